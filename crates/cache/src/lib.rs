@@ -1,0 +1,1 @@
+//! The cache parts of alight.

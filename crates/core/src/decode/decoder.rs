@@ -1,0 +1,42 @@
+//! The [`Decoder`] and [`Renderer`] traits.
+
+use super::{DecodeOptions, DecodeRequest, Decoded};
+use crate::error::Error;
+use crate::image::Image;
+
+/// Reads one picture format. It runs on a decoding thread, and its panic fails one load.
+pub trait Decoder: Send + Sync {
+    /// Whether `bytes` start as this format does. They may be only the start of the picture.
+    fn handles(&self, bytes: &[u8]) -> bool;
+
+    /// Reads the pixels, at any size from [`DecodeOptions::scaled_size`] up to the picture's own.
+    ///
+    /// An error of kind [`Unsupported`](crate::ErrorKind::Unsupported) passes the bytes to the next
+    /// decoder that handles them.
+    fn decode(&self, request: &DecodeRequest) -> Result<Decoded, Error>;
+
+    /// A rough picture from the start of a download. Default: none.
+    fn preview(&self, request: &DecodeRequest) -> Option<Decoded> {
+        let _ = request;
+        None
+    }
+
+    /// Whether `prefix` gives the same result as the whole file would, so that the download can
+    /// stop. It is asked repeatedly on the executor, so it only scans. Default: `false`.
+    fn prefix_suffices(&self, prefix: &[u8], options: &DecodeOptions) -> bool {
+        let _ = (prefix, options);
+        false
+    }
+
+    /// Whether it would rather open a local file itself than be given all its bytes.
+    /// See [`DecodeRequest::file`]. Default: `false`.
+    fn opens_file(&self) -> bool {
+        false
+    }
+}
+
+/// Finishes what any decoder read: orientation, colour, size, transformations and pixel format.
+pub trait Renderer: Send + Sync {
+    /// Makes the image that the request's options describe.
+    fn render(&self, decoded: Decoded, request: &DecodeRequest) -> Result<Image, Error>;
+}

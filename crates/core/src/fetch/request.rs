@@ -1,0 +1,102 @@
+//! What a fetcher is asked for.
+
+use std::fmt;
+use std::sync::Arc;
+
+use futures_channel::oneshot;
+
+use super::{Header, HeaderProvider};
+use crate::error::{Error, contain};
+use crate::runtime::Workers;
+use crate::source::Source;
+
+/// What a [`Fetcher`](crate::Fetcher) is asked for.
+#[derive(Clone)]
+pub struct FetchRequest {
+    source: Source,
+    headers: Vec<Header>,
+    provider: Option<Arc<dyn HeaderProvider>>,
+    validator: Option<String>,
+    workers: Option<Arc<dyn Workers>>,
+}
+
+impl FetchRequest {
+    /// A bare request, to test a fetcher without a loader.
+    pub fn new(source: impl Into<Source>) -> Self {
+        let source = source.into();
+        Self { source, headers: Vec::new(), provider: None, validator: None, workers: None }
+    }
+
+    /// Adds a header.
+    #[must_use]
+    pub fn with_header(mut self, header: impl Into<Header>) -> Self {
+        self.headers.push(header.into());
+        self
+    }
+
+    /// Sets the [`validator`](Self::validator).
+    #[must_use]
+    pub fn with_validator(self, validator: Option<String>) -> Self {
+        Self { validator, ..self }
+    }
+
+    /// Asks for another source with the same headers, for a fetcher that wraps another.
+    #[must_use]
+    pub fn with_source(self, source: impl Into<Source>) -> Self {
+        Self { source: source.into(), ..self }
+    }
+
+    pub(crate) fn with_provider(self, provider: Option<Arc<dyn HeaderProvider>>) -> Self {
+        Self { provider, ..self }
+    }
+
+    pub(crate) fn with_workers(self, workers: Arc<dyn Workers>) -> Self {
+        Self { workers: Some(workers), ..self }
+    }
+
+    /// The source to fetch.
+    pub fn source(&self) -> &Source {
+        &self.source
+    }
+
+    /// The caller's headers. Its provider's replace those of the same name.
+    pub async fn headers(&self) -> Result<Vec<Header>, Error> {
+        let mut headers = self.headers.clone();
+        if let Some(provider) = &self.provider {
+            let provided = provider.headers(&self.source).await?;
+            headers.retain(|old| {
+                !provided.iter().any(|new| new.name().eq_ignore_ascii_case(old.name()))
+            });
+            headers.extend(provided);
+        }
+        Ok(headers)
+    }
+
+    /// The [`Freshness::validator`](crate::Freshness::validator) of a stale cached copy. If it still
+    /// holds, answer [`Fetched::Unchanged`](crate::Fetched::Unchanged).
+    pub fn validator(&self) -> Option<&str> {
+        self.validator.as_deref()
+    }
+
+    /// Runs short blocking work, such as a file read, on the loader's I/O threads.
+    /// Without a loader it runs in place.
+    pub async fn unblock<T: Send + 'static>(
+        &self,
+        work: impl FnOnce() -> Result<T, Error> + Send + 'static,
+    ) -> Result<T, Error> {
+        let Some(workers) = &self.workers else { return work() };
+        let (sender, receiver) = oneshot::channel();
+        workers.run(Box::new(move || {
+            if !sender.is_canceled() {
+                let _ = sender.send(contain("a fetcher", work));
+            }
+        }));
+        receiver.await.unwrap_or_else(|_| Err(Error::cancelled()))
+    }
+}
+
+impl fmt::Debug for FetchRequest {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("FetchRequest").field("source", &self.source).finish_non_exhaustive()
+    }
+}

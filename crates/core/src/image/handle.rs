@@ -1,0 +1,184 @@
+//! The shared handle to decoded pixels.
+
+use std::fmt;
+use std::sync::{Arc, Weak};
+
+use parking_lot::Mutex;
+
+use super::{Animation, Origin, PixelFormat};
+use crate::buffer::Buffer;
+use crate::error::{Error, ErrorKind};
+use crate::record::Record;
+use crate::size::Size;
+
+/// A decoded picture: a cheap, immutable, shared handle.
+///
+/// While any clone is alive the pixels stay as they are. When the last is dropped they move to the
+/// memory cache, and from there to the buffer pool.
+///
+/// ```
+/// # use alight_core::Image;
+/// let grey = Image::solid([128, 128, 128, 255]);
+/// assert_eq!((grey.width(), grey.pixel(0, 0)), (1, Some([128, 128, 128, 255])));
+/// ```
+#[derive(Clone)]
+pub struct Image {
+    pixels: Arc<Pixels>,
+    animation: Option<Animation>,
+    lease: Option<Arc<Lease>>,
+    origin: Origin,
+}
+
+struct Pixels {
+    buffer: Buffer,
+    size: Size,
+    format: PixelFormat,
+    /// The version of the source that these pixels show, once the engine has accepted them.
+    record: Mutex<Option<Arc<Record>>>,
+}
+
+type OnRelease = Box<dyn FnOnce(Image) + Send + Sync>;
+
+struct Lease(Option<(Image, OnRelease)>);
+
+impl Drop for Lease {
+    fn drop(&mut self) {
+        if let Some((image, on_release)) = self.0.take() {
+            on_release(image);
+        }
+    }
+}
+
+impl Image {
+    /// Wraps pixels, row after row from the top.
+    ///
+    /// # Errors
+    /// If the size is empty, or `pixels` is not exactly as long as the size and format need.
+    pub fn new(size: Size, format: PixelFormat, pixels: impl Into<Buffer>) -> Result<Self, Error> {
+        let buffer = pixels.into();
+        let needed = size.area().saturating_mul(format.bytes_per_pixel() as u64);
+        if size.is_empty() || buffer.len() as u64 != needed {
+            let message = format!("{} bytes do not make a {size} {format:?} image", buffer.len());
+            return Err(Error::new(ErrorKind::InvalidInput, message));
+        }
+        Ok(Self::from_parts(size, format, buffer))
+    }
+
+    /// One pixel of one colour, which makes a plain placeholder.
+    pub fn solid(rgba: [u8; 4]) -> Self {
+        Self::from_parts(Size::new(1, 1), PixelFormat::Rgba8, rgba.to_vec().into())
+    }
+
+    fn from_parts(size: Size, format: PixelFormat, buffer: Buffer) -> Self {
+        let record = Mutex::new(None);
+        let pixels = Arc::new(Pixels { buffer, size, format, record });
+        Self { pixels, animation: None, lease: None, origin: Origin::Memory }
+    }
+
+    /// Width and height.
+    pub fn size(&self) -> Size {
+        self.pixels.size
+    }
+
+    /// Pixels across.
+    pub fn width(&self) -> u32 {
+        self.size().width
+    }
+
+    /// Pixels down.
+    pub fn height(&self) -> u32 {
+        self.size().height
+    }
+
+    /// The layout of [`pixels`](Self::pixels).
+    pub fn format(&self) -> PixelFormat {
+        self.pixels.format
+    }
+
+    /// The rows from the top, without padding. For an animation, its first frame.
+    pub fn pixels(&self) -> &[u8] {
+        &self.pixels.buffer
+    }
+
+    /// One pixel as red, green, blue and straight alpha, whatever the format. `None` if outside.
+    pub fn pixel(&self, x: u32, y: u32) -> Option<[u8; 4]> {
+        if x >= self.width() || y >= self.height() {
+            return None;
+        }
+        let index = y as usize * self.width() as usize + x as usize;
+        let bytes = &self.pixels()[index * self.format().bytes_per_pixel()..];
+        Some(self.format().to_straight_rgba(bytes))
+    }
+
+    /// The tier that answered the load. An image made by hand says [`Origin::Memory`].
+    pub fn origin(&self) -> Origin {
+        self.origin
+    }
+
+    /// The frames, if the picture moves and the request did not ask for a still.
+    pub fn animation(&self) -> Option<&Animation> {
+        self.animation.as_ref()
+    }
+
+    /// The memory that the image keeps alive, which is what it costs in a cache.
+    pub fn memory_bytes(&self) -> usize {
+        let encoded = self.animation.as_ref().map_or(0, |animation| animation.0.encoded_bytes());
+        self.pixels.buffer.capacity() + encoded
+    }
+
+    /// Whether both handles are to the very same pixels, so that a texture need not be uploaded again.
+    pub fn ptr_eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.pixels, &other.pixels)
+    }
+
+    /// For a [`MemoryCache`](crate::MemoryCache): a new handle to the same pixels, and a weak one
+    /// to find it by. When it and all its clones are dropped, `on_release` gets `self` back.
+    pub fn lease(self, on_release: impl FnOnce(Self) + Send + Sync + 'static) -> (Self, WeakImage) {
+        let mut leased = self.clone();
+        let lease = Arc::new(Lease(Some((self, Box::new(on_release)))));
+        let weak = WeakImage(Arc::downgrade(&lease));
+        leased.lease = Some(lease);
+        (leased, weak)
+    }
+
+    /// The same pixels, for a holder that should not keep them counted as in use.
+    pub(crate) fn unleased(&self) -> Self {
+        let (pixels, animation) = (self.pixels.clone(), self.animation.clone());
+        Self { pixels, animation, lease: None, origin: self.origin }
+    }
+
+    pub(crate) fn with_origin(self, origin: Origin) -> Self {
+        Self { origin, ..self }
+    }
+
+    pub(crate) fn with_animation(self, animation: Animation) -> Self {
+        Self { animation: Some(animation), ..self }
+    }
+
+    pub(crate) fn record(&self) -> Option<Arc<Record>> {
+        self.pixels.record.lock().clone()
+    }
+
+    pub(crate) fn set_record(&self, record: Option<Arc<Record>>) {
+        *self.pixels.record.lock() = record;
+    }
+}
+
+impl fmt::Debug for Image {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Image({} {:?} from {})", self.size(), self.format(), self.origin)
+    }
+}
+
+/// Finds an image from [`Image::lease`] for as long as someone holds it.
+#[derive(Clone, Debug)]
+pub struct WeakImage(Weak<Lease>);
+
+impl WeakImage {
+    /// Another handle under the same lease, unless the last one is gone.
+    pub fn upgrade(&self) -> Option<Image> {
+        let lease = self.0.upgrade()?;
+        let image = lease.0.as_ref()?.0.clone();
+        Some(Image { lease: Some(lease), ..image })
+    }
+}

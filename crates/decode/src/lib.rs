@@ -1,0 +1,1 @@
+//! The decode parts of alight.

@@ -1,0 +1,1 @@
+//! The lifecycle parts of alight.
