@@ -1,0 +1,1 @@
+//! The decoders and the renderer, on pictures that the tests make.
