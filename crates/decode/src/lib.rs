@@ -1,10 +1,55 @@
 //! Decoders, resizing, colour and transformations for alight.
+//!
+//! A picture is made in two steps. One of the [`decoders`] reads the format, shrinking as it goes
+//! where it can. Then the [`DefaultRenderer`] resizes, converts to sRGB, turns upright and
+//! transforms. A loader runs both on a [`DecodePool`], and stores results with the
+//! [`LosslessEncoder`]. Each format is a cargo feature; `docs/formats.md` lists them.
+//!
+//! ```
+//! use std::sync::Arc;
+//!
+//! use alight_core::{DecodeOptions, DecodeRequest, Pipeline};
+//! use alight_decode::{DefaultRenderer, UnknownFormat, decoders};
+//!
+//! let mut decoders = decoders();
+//! decoders.push(Arc::new(UnknownFormat));
+//! let pipeline = Pipeline::new(decoders, Arc::new(DefaultRenderer::default()));
+//!
+//! let request = DecodeRequest::new(b"<h1>Sign in</h1>".to_vec(), DecodeOptions::default());
+//! let error = pipeline.run(&request).unwrap_err();
+//! assert_eq!(error.message(), "the data is a web page (HTML), not a picture");
+//! ```
+
+#[cfg(any(feature = "gif", feature = "png", feature = "webp"))]
+mod animation;
+mod encoder;
+mod fault;
+#[cfg(any(feature = "gif", feature = "png", feature = "webp"))]
+mod metadata;
+mod pixels;
+mod placeholder;
+#[cfg(feature = "png")]
+mod png;
+mod pool;
+#[cfg(any(feature = "png", feature = "webp"))]
+mod reduction;
+mod render;
+mod sniff;
 
 use std::sync::Arc;
 
 use alight_core::Decoder;
 
+pub use encoder::LosslessEncoder;
+pub use placeholder::{blurhash, thumbhash};
+pub use pool::DecodePool;
+pub use render::DefaultRenderer;
+pub use sniff::UnknownFormat;
+
 /// The decoders that this build's features turn on, in the order to ask them.
 pub fn decoders() -> Vec<Arc<dyn Decoder>> {
-    vec![]
+    vec![
+        #[cfg(feature = "png")]
+        Arc::new(png::PngDecoder),
+    ]
 }

@@ -1,0 +1,44 @@
+//! From a decoder's channels to sRGB with alpha.
+
+use alight_core::{DecodeRequest, Error, Layout};
+
+use super::raster::Raster;
+
+#[derive(Debug, Default)]
+pub(super) struct Colours {
+    #[cfg(feature = "icc")]
+    profiles: super::icc::Profiles,
+}
+
+impl Colours {
+    /// `layout` is the decoder's. A profile that is broken or meant for other channels is ignored.
+    #[cfg_attr(not(feature = "icc"), expect(unused_variables))]
+    pub(super) fn to_srgb(
+        &self,
+        raster: Raster,
+        layout: Layout,
+        profile: Option<&[u8]>,
+        request: &DecodeRequest,
+    ) -> Result<Raster, Error> {
+        let (mut raster, is_cmyk) = (raster.into_rgba(request)?, layout == Layout::Cmyk);
+        #[cfg(feature = "icc")]
+        if let Some(conversion) = profile.and_then(|profile| self.profiles.conversion(profile))
+            && conversion.suits(&raster.pixels, is_cmyk)
+        {
+            raster.unpremultiply();
+            conversion.apply(&mut raster.pixels, request)?;
+            return Ok(raster);
+        }
+        if is_cmyk {
+            raster.pixels.as_chunks_mut().0.iter_mut().for_each(mix_inks);
+        }
+        Ok(raster)
+    }
+}
+
+/// What browsers show for CMYK without a profile.
+fn mix_inks(pixel: &mut [u8; 4]) {
+    let [cyan, magenta, yellow, black] = pixel.map(|ink| u16::from(255 - ink));
+    let light = |through: u16| ((through * black + 127) / 255) as u8;
+    *pixel = [light(cyan), light(magenta), light(yellow), 255];
+}

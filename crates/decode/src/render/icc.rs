@@ -1,0 +1,119 @@
+//! Embedded colour profiles.
+
+use std::fmt;
+use std::num::NonZeroUsize;
+use std::panic::catch_unwind;
+use std::sync::Arc;
+
+use alight_core::{DecodeRequest, Error, ErrorKind};
+use lru::LruCache;
+use moxcms::{ColorProfile, DataColorSpace, Layout, Transform8BitExecutor, TransformOptions};
+use parking_lot::Mutex;
+
+/// A library holds few distinct profiles, and building one costs more than a thumbnail does.
+const REMEMBERED: NonZeroUsize = NonZeroUsize::new(8).unwrap();
+/// Pixels are converted in runs of this many bytes, through the stack.
+const RUN: usize = 8 << 10;
+
+/// The conversions for the profiles met last.
+pub(super) struct Profiles(Mutex<LruCache<Vec<u8>, Option<Conversion>>>);
+
+impl Profiles {
+    /// `None` if the profile is broken or changes nothing.
+    pub(super) fn conversion(&self, profile: &[u8]) -> Option<Conversion> {
+        if let Some(known) = self.0.lock().get(profile) {
+            return known.clone();
+        }
+        // No profile is worth losing the picture for.
+        let built = catch_unwind(|| Conversion::build(profile)).ok().flatten();
+        self.0.lock().put(profile.to_vec(), built.clone());
+        built
+    }
+}
+
+impl Default for Profiles {
+    fn default() -> Self {
+        Self(Mutex::new(LruCache::new(REMEMBERED)))
+    }
+}
+
+impl fmt::Debug for Profiles {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Profiles").finish_non_exhaustive()
+    }
+}
+
+/// Takes four bytes a pixel to sRGB with straight alpha.
+#[derive(Clone)]
+pub(super) enum Conversion {
+    Rgb(Arc<Transform8BitExecutor>),
+    Cmyk(Arc<Transform8BitExecutor>),
+    /// The sRGB level for each grey level.
+    Grey(Arc<[u8; 256]>),
+}
+
+impl Conversion {
+    fn build(profile: &[u8]) -> Option<Self> {
+        let (profile, srgb) =
+            (ColorProfile::new_from_slice(profile).ok()?, ColorProfile::new_srgb());
+        let transform = |from: Layout, to: Layout| {
+            profile.create_transform_8bit(from, &srgb, to, TransformOptions::default()).ok()
+        };
+        match profile.color_space {
+            DataColorSpace::Rgb => {
+                let transform = transform(Layout::Rgba, Layout::Rgba)?;
+                changes_colours(&*transform).then_some(Self::Rgb(transform))
+            }
+            DataColorSpace::Cmyk => transform(Layout::Rgba, Layout::Rgba).map(Self::Cmyk),
+            DataColorSpace::Gray => {
+                let (ramp, mut rgb) = (Vec::from_iter(0..=255), [0; 256 * 3]);
+                transform(Layout::Gray, Layout::Rgb)?.transform(&ramp, &mut rgb).ok()?;
+                Some(Self::Grey(Arc::new(std::array::from_fn(|level| rgb[level * 3 + 1]))))
+            }
+            _ => None,
+        }
+    }
+
+    pub(super) fn suits(&self, pixels: &[u8], is_cmyk: bool) -> bool {
+        let is_grey = |&[red, green, blue, _]: &[u8; 4]| red == green && green == blue;
+        match self {
+            Self::Rgb(_) => !is_cmyk,
+            Self::Cmyk(_) => is_cmyk,
+            Self::Grey(_) => !is_cmyk && pixels.as_chunks().0.iter().all(is_grey),
+        }
+    }
+
+    pub(super) fn apply(&self, pixels: &mut [u8], request: &DecodeRequest) -> Result<(), Error> {
+        let mut scratch = [0; RUN];
+        for run in pixels.chunks_mut(RUN) {
+            request.check_cancelled()?;
+            match self {
+                Self::Rgb(transform) | Self::Cmyk(transform) => {
+                    let source = &mut scratch[..run.len()];
+                    source.copy_from_slice(run);
+                    transform.transform(source, run).map_err(|cause| {
+                        Error::new(ErrorKind::Other, format!("cannot convert to sRGB: {cause}"))
+                    })?;
+                }
+                Self::Grey(levels) => {
+                    for pixel in run.as_chunks_mut::<4>().0 {
+                        let level = levels[usize::from(pixel[0])];
+                        pixel[..3].fill(level);
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
+/// sRGB is embedded under many names and in many encodings, so it is known by what it does.
+fn changes_colours(transform: &Transform8BitExecutor) -> bool {
+    const LEVELS: [u8; 8] = [0, 12, 40, 80, 128, 170, 215, 255];
+    let colour =
+        |index: usize| [LEVELS[index >> 6], LEVELS[index >> 3 & 7], LEVELS[index & 7], 255];
+    let probe: Vec<u8> = (0..512).flat_map(colour).collect();
+    let mut converted = vec![0; probe.len()];
+    transform.transform(&probe, &mut converted).is_ok()
+        && probe.iter().zip(&converted).any(|(before, after)| before.abs_diff(*after) > 2)
+}

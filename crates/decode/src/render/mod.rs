@@ -1,0 +1,64 @@
+//! From decoded pixels to the finished image.
+//!
+//! ```text
+//! resize (with leading crops) -> sRGB -> upright (with leading turns) -> other steps -> format
+//! ```
+//!
+//! The size comes first so that every later step has few pixels to work on. A step with nothing to
+//! do passes the buffer on untouched.
+
+mod blur;
+mod colour;
+mod corners;
+mod framing;
+#[cfg(feature = "icc")]
+mod icc;
+mod orient;
+mod raster;
+mod resize;
+mod rotate;
+mod steps;
+
+use alight_core::{DecodeRequest, Decoded, Error, Image, Layout, Renderer};
+
+use colour::Colours;
+pub(crate) use framing::Framing;
+use raster::Raster;
+
+/// Resizes with SIMD, converts to sRGB, turns upright, transforms and sets the pixel format.
+///
+/// It remembers the last few colour profiles that it met, so share one between loads.
+#[derive(Debug, Default)]
+pub struct DefaultRenderer {
+    colours: Colours,
+}
+
+impl Renderer for DefaultRenderer {
+    fn render(&self, decoded: Decoded, request: &DecodeRequest) -> Result<Image, Error> {
+        let options = request.options();
+        options.transforms.iter().try_for_each(steps::validate)?;
+        let (framing, later) = Framing::plan(decoded.source_size, decoded.orientation, options);
+        request.limits().check_size(framing.size)?;
+
+        let profile = decoded.icc_profile.as_deref();
+        let extent = decoded.extent.unwrap_or(framing::sides(decoded.size));
+        // A mean of inks is not the mean of their colours, and an enlarged picture costs more.
+        let colour_first =
+            decoded.layout == Layout::Cmyk || framing.size.area() > decoded.size.area();
+        let mut raster = Raster::new(decoded.pixels, decoded.size, decoded.layout)?;
+        if colour_first {
+            raster = self.colours.to_srgb(raster, decoded.layout, profile, request)?;
+        }
+        raster = resize::resize(raster, extent, &framing, request)?;
+        if !colour_first {
+            raster = self.colours.to_srgb(raster, decoded.layout, profile, request)?;
+        }
+        raster = orient::orient(raster, framing.turn, request)?;
+
+        for transform in later {
+            request.check_cancelled()?;
+            raster = steps::apply(raster, transform, request)?;
+        }
+        raster.into_image(options.pixel_format, request)
+    }
+}

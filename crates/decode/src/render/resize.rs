@@ -1,0 +1,88 @@
+//! Crops and resizes in one step.
+
+use alight_core::{DecodeRequest, Error, ErrorKind};
+use fast_image_resize::images::{TypedImage, TypedImageRef};
+use fast_image_resize::pixels::{U8, U8x3, U8x4};
+use fast_image_resize::{FilterType, PixelTrait, ResizeAlg, ResizeOptions, Resizer};
+
+use super::framing::{Framing, sides};
+use super::raster::{Alpha, Raster};
+use crate::pixels::{Boxes, Shrinker, clamp_to_alpha};
+
+/// The most that the filter's weights take for one row or column of the result.
+const WEIGHT_BYTES: u64 = 320;
+
+/// Scales the part of `raster` that `framing` keeps. The picture covers `extent` of the raster.
+pub(super) fn resize(
+    mut raster: Raster,
+    mut extent: (f64, f64),
+    framing: &Framing,
+    request: &DecodeRequest,
+) -> Result<Raster, Error> {
+    let kept = |extent: (f64, f64)| (extent.0 * framing.kept.0, extent.1 * framing.kept.1);
+    while let Some(boxes) = Boxes::between(kept(extent), framing.size) {
+        raster = shrink(raster, boxes, request)?;
+        extent = boxes.measure(extent);
+    }
+
+    let (stored, wanted) = (sides(raster.size), sides(framing.size));
+    let (left, width) = span(extent.0.min(stored.0), framing.kept.0, wanted.0);
+    let (top, height) = span(extent.1.min(stored.1), framing.kept.1, wanted.1);
+    let only_cuts = (width, height) == wanted;
+    if only_cuts && raster.size == framing.size {
+        return Ok(raster);
+    }
+    if !only_cuts {
+        raster.premultiply();
+    }
+
+    let mut resized = raster.blank(framing.size, request)?;
+    let between_passes = (width + 32.0).min(stored.0) * wanted.1 * raster.channels as f64;
+    request.reserve(between_passes as u64 + (wanted.0 + wanted.1) as u64 * WEIGHT_BYTES)?;
+    let options = ResizeOptions::new()
+        .resize_alg(ResizeAlg::Convolution(FilterType::Lanczos3))
+        .use_alpha(false)
+        .crop(left, top, width, height);
+    match raster.channels {
+        1 => convolve::<U8>(&raster, &mut resized, &options),
+        3 => convolve::<U8x3>(&raster, &mut resized, &options),
+        _ => convolve::<U8x4>(&raster, &mut resized, &options),
+    }
+    .map_err(|cause| {
+        Error::new(ErrorKind::Other, format!("cannot resize {}: {cause}", raster.size))
+    })?;
+    if resized.alpha == Alpha::Premultiplied {
+        clamp_to_alpha(&mut resized.pixels);
+    }
+    Ok(resized)
+}
+
+/// The start and length of the kept middle of one axis.
+fn span(extent: f64, kept: f64, wanted: f64) -> (f64, f64) {
+    let length = extent * kept;
+    if (length - wanted).abs() < 1e-6 && wanted <= extent {
+        // Nothing is scaled, so starting between two pixels would only blur.
+        return (((extent - wanted) / 2.0).floor(), wanted);
+    }
+    ((extent - length) / 2.0, length)
+}
+
+fn shrink(mut raster: Raster, boxes: Boxes, request: &DecodeRequest) -> Result<Raster, Error> {
+    raster.premultiply();
+    let mut shrinker = Shrinker::new(request, raster.size, raster.channels, boxes)?;
+    for row in raster.pixels.chunks_exact(raster.stride()) {
+        request.check_cancelled()?;
+        shrinker.push(row);
+    }
+    Ok(Raster { pixels: shrinker.finish(), size: boxes.cover(raster.size), ..raster })
+}
+
+fn convolve<P: PixelTrait>(
+    from: &Raster,
+    to: &mut Raster,
+    options: &ResizeOptions,
+) -> Result<(), Box<dyn std::error::Error>> {
+    let source = TypedImageRef::<P>::from_buffer(from.size.width, from.size.height, &from.pixels)?;
+    let mut target = TypedImage::<P>::from_buffer(to.size.width, to.size.height, &mut to.pixels)?;
+    Ok(Resizer::new().resize_typed(&source, &mut target, options)?)
+}
