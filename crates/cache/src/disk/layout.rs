@@ -1,0 +1,93 @@
+//! The name of every file.
+
+use std::fs::{self, DirEntry};
+use std::path::{Path, PathBuf};
+
+use alight_core::{CacheKey, Digest};
+
+/// Changes with the format. Nothing outside this subfolder is ever touched.
+const VERSIONED_FOLDER: &str = "alight-v1";
+
+#[derive(Debug)]
+pub(super) struct Layout {
+    root: PathBuf,
+}
+
+impl Layout {
+    pub(super) fn new(dir: &Path) -> Self {
+        let root = dir.join(VERSIONED_FOLDER);
+        // The cache stays where it is when the process changes its working directory.
+        Self { root: std::path::absolute(&root).unwrap_or(root) }
+    }
+
+    pub(super) fn root(&self) -> &Path {
+        &self.root
+    }
+
+    pub(super) fn ledger(&self) -> PathBuf {
+        self.root.join("ledger")
+    }
+
+    pub(super) fn queue(&self) -> PathBuf {
+        self.root.join("queue")
+    }
+
+    /// Where cacache writes a blob before it moves it into place.
+    pub(super) fn drafts(&self) -> PathBuf {
+        self.root.join("tmp")
+    }
+
+    /// Named like cacache's drafts, so that one rule sweeps both.
+    pub(super) fn key_draft(&self) -> PathBuf {
+        self.drafts().join(".tmp")
+    }
+
+    pub(super) fn keys(&self) -> PathBuf {
+        self.root.join("keys")
+    }
+
+    /// The folder that has all key files of `source`, among others.
+    pub(super) fn shard(&self, source: Digest) -> PathBuf {
+        self.keys().join(&source.to_string()[..2])
+    }
+
+    pub(super) fn key_file(&self, key: &CacheKey) -> PathBuf {
+        self.shard(key.source()).join(format!("{}-{}", key.source(), key.entry()))
+    }
+
+    pub(super) fn blobs(&self) -> PathBuf {
+        self.root.join("content-v2").join("xxh3")
+    }
+
+    /// Where cacache keeps the blob with this hash.
+    pub(super) fn blob(&self, hash: u128) -> PathBuf {
+        let hex = format!("{hash:032x}");
+        self.blobs().join(&hex[..2]).join(&hex[2..4]).join(&hex[4..])
+    }
+}
+
+/// What is in `folder`, by name. One that cannot be listed counts as empty.
+pub(super) fn children(folder: &Path) -> impl Iterator<Item = (String, DirEntry)> + use<> {
+    let entries = fs::read_dir(folder).into_iter().flatten().map_while(Result::ok);
+    entries.filter_map(|entry| Some((entry.file_name().into_string().ok()?, entry)))
+}
+
+/// The number that `name` spells in exactly so many lower-case hexadecimal digits.
+pub(super) fn parse_hex(name: &str, digits: usize) -> Option<u128> {
+    let is_ours =
+        name.len() == digits && name.bytes().all(|c| matches!(c, b'0'..=b'9' | b'a'..=b'f'));
+    u128::from_str_radix(name, 16).ok().filter(|_| is_ours)
+}
+
+/// The key that a key file's name stands for.
+pub(super) fn parse_key(name: &str) -> Option<CacheKey> {
+    let digest = |hex| Some(Digest::from_bytes(parse_hex(hex, 32)?.to_be_bytes()));
+    let (source, entry) = name.split_once('-')?;
+    Some(CacheKey::new(digest(source)?, digest(entry)?))
+}
+
+/// A key as it is stored inside files.
+pub(super) fn key_bytes(key: &CacheKey) -> [u8; 32] {
+    let halves = [key.source().to_bytes(), key.entry().to_bytes()];
+    std::array::from_fn(|index| halves[index / 16][index % 16])
+}

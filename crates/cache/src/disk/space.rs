@@ -1,0 +1,48 @@
+//! Making and deleting files and folders, private to the user, and what they cost.
+
+use std::fs::{self, DirBuilder, OpenOptions};
+use std::io::{self, ErrorKind};
+use std::path::Path;
+
+/// What a folder costs, and the unit in which files take space on common file systems.
+pub(super) const BLOCK: u64 = 4096;
+
+/// The versioned folder, the four that are always in it, the ledger and the queue's last block.
+pub(super) const FIXED_COST: u64 = 7 * BLOCK;
+
+/// A file's name in its folder, and its item in the queue.
+const LISTING_COST: u64 = 192;
+
+/// What a file of this length counts against the budget.
+pub(super) fn file_cost(length: u64) -> u64 {
+    length.div_ceil(BLOCK).saturating_mul(BLOCK).saturating_add(LISTING_COST)
+}
+
+/// Options that open a file for reading and writing, and create it if it is missing.
+pub(super) fn private_file() -> OpenOptions {
+    let mut options = OpenOptions::new();
+    options.read(true).write(true).create(true);
+    #[cfg(unix)]
+    std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
+    options
+}
+
+/// Makes `folder` and its parents, and says whether it was missing.
+pub(super) fn make_folder(folder: &Path) -> io::Result<bool> {
+    if folder.is_dir() {
+        return Ok(false);
+    }
+    let mut builder = DirBuilder::new();
+    #[cfg(unix)]
+    std::os::unix::fs::DirBuilderExt::mode(&mut builder, 0o700);
+    builder.recursive(true).create(folder).map(|()| true)
+}
+
+/// Deletes a file that may already be gone.
+pub(super) fn delete(file: &Path) -> io::Result<()> {
+    fs::remove_file(file).or_else(|error| if is_missing(&error) { Ok(()) } else { Err(error) })
+}
+
+pub(super) fn is_missing(error: &io::Error) -> bool {
+    matches!(error.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory)
+}
