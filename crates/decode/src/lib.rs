@@ -24,6 +24,8 @@
 mod animation;
 mod encoder;
 mod fault;
+#[cfg(feature = "jpeg")]
+mod jpeg;
 #[cfg(any(feature = "gif", feature = "png", feature = "webp"))]
 mod metadata;
 mod pixels;
@@ -41,6 +43,8 @@ use std::sync::Arc;
 use alight_core::Decoder;
 
 pub use encoder::LosslessEncoder;
+#[cfg(feature = "jpeg")]
+pub use jpeg::JpegDecoder;
 pub use placeholder::{blurhash, thumbhash};
 pub use pool::DecodePool;
 pub use render::DefaultRenderer;
@@ -49,6 +53,8 @@ pub use sniff::UnknownFormat;
 /// The decoders that this build's features turn on, in the order to ask them.
 pub fn decoders() -> Vec<Arc<dyn Decoder>> {
     vec![
+        #[cfg(feature = "jpeg")]
+        Arc::new(JpegDecoder),
         #[cfg(feature = "png")]
         Arc::new(png::PngDecoder),
     ]

@@ -1,0 +1,151 @@
+//! One block's share of a progressive AC scan.
+//!
+//! With `SHOWN` false, only the mask of nonzero coefficients is kept up.
+
+use super::bits::Bits;
+use super::coefficients::Values;
+use super::huffman::{END_OF_BLOCK, Huffman};
+use super::scan::Scan;
+
+/// The positions of a byte's set bits, one to a byte from the lowest.
+static POSITIONS: [u64; 256] = {
+    let mut table = [0; 256];
+    let mut byte = 1;
+    while byte < 256 {
+        table[byte] = table[byte & (byte - 1)] << 8 | byte.trailing_zeros() as u64;
+        byte += 1;
+    }
+    table
+};
+
+#[derive(Clone, Copy)]
+pub(super) struct AcBand {
+    first: usize,
+    last: usize,
+    carried: u64,
+    shown: u64,
+    /// The worth of the scan's lowest bit.
+    weight: i16,
+}
+
+impl AcBand {
+    pub(super) fn new(scan: &Scan<'_>, shown: u64) -> Self {
+        let (carried, weight) = (scan.coefficients(), 1 << scan.low_bit);
+        Self { first: scan.first, last: scan.last, carried, shown, weight }
+    }
+
+    /// Reads the high bits of coefficients.
+    #[inline(always)]
+    pub(super) fn begin<const SHOWN: bool>(
+        self,
+        bits: &mut Bits<'_>,
+        codes: &Huffman,
+        ended_blocks: &mut u32,
+        nonzero: &mut u64,
+        values: &mut Values,
+    ) -> Option<()> {
+        if *ended_blocks > 0 {
+            *ended_blocks -= 1;
+            return Some(());
+        }
+        let (mut k, mut found) = (self.first, 0);
+        while k <= self.last {
+            let symbol = codes.read(bits)?;
+            if symbol.run == END_OF_BLOCK {
+                *ended_blocks = symbol.ended_blocks() - 1;
+                break;
+            }
+            k += usize::from(symbol.run);
+            found |= u64::from(symbol.has_value()) << (k % 64);
+            if SHOWN {
+                values[k % 64] = symbol.value().wrapping_mul(self.weight);
+            }
+            k += 1;
+        }
+        *nonzero |= found;
+        Some(())
+    }
+
+    /// Reads one more bit. Runs count only the coefficients that are still zero, and each of the
+    /// others that a run passes has a correction bit after the code.
+    #[inline(always)]
+    pub(super) fn refine<const SHOWN: bool>(
+        self,
+        bits: &mut Bits<'_>,
+        codes: &Huffman,
+        ended_blocks: &mut u32,
+        nonzero: &mut u64,
+        values: &mut Values,
+    ) -> Option<()> {
+        let earlier = *nonzero & self.carried;
+        let (mut corrections, mut corrected) = (0, 0);
+        if *ended_blocks == 0 {
+            let (zeros, count) = positions(!earlier & self.carried);
+            let (mut zero, mut found) = (0, 0);
+            loop {
+                let symbol = codes.read(bits)?;
+                zero += usize::from(symbol.run);
+                if zero >= count {
+                    *ended_blocks =
+                        if symbol.run == END_OF_BLOCK { symbol.ended_blocks() } else { 0 };
+                    break;
+                }
+                let k = usize::from(zeros[zero % 64]);
+                let passed = (k - self.first - zero) as u32;
+                gather(bits, passed - corrected, &mut corrections);
+                (corrected, zero) = (passed, zero + 1);
+                found |= u64::from(symbol.has_value()) << (k % 64);
+                if SHOWN {
+                    values[k % 64] = symbol.value().wrapping_mul(self.weight);
+                }
+                if k == self.last {
+                    break;
+                }
+            }
+            *nonzero |= found;
+        }
+        *ended_blocks = ended_blocks.saturating_sub(1);
+        bits.refill();
+        gather(bits, earlier.count_ones() - corrected, &mut corrections);
+        if SHOWN {
+            self.correct(earlier, corrections, values);
+        }
+        Some(())
+    }
+
+    #[inline(always)]
+    fn correct(self, earlier: u64, corrections: u64, values: &mut Values) {
+        let mut corrections = corrections.rotate_right(earlier.count_ones());
+        let mut left = earlier & u64::MAX >> self.shown.leading_zeros();
+        while left != 0 {
+            let value = &mut values[left.trailing_zeros() as usize];
+            let growth = (corrections >> 63) as i16 * self.weight;
+            *value = value.wrapping_add(growth * (*value >> 15 | 1));
+            (left, corrections) = (left & (left - 1), corrections << 1);
+        }
+    }
+}
+
+/// The positions of the set bits, and their count.
+#[inline(always)]
+fn positions(mask: u64) -> ([u8; 72], usize) {
+    let (mut list, mut count) = ([0; 72], 0);
+    for (index, byte) in (0..).zip(mask.to_le_bytes()) {
+        let found = POSITIONS[usize::from(byte)] + index * 0x0808_0808_0808_0808;
+        list[count % 64..][..8].copy_from_slice(&found.to_le_bytes());
+        count += byte.count_ones() as usize;
+    }
+    (list, count)
+}
+
+/// Shifts `count` more bits into `gathered`. At most 17 were read since the last refill.
+#[inline(always)]
+fn gather(bits: &mut Bits<'_>, mut count: u32, gathered: &mut u64) {
+    const READY: u32 = 23;
+    while count > READY {
+        *gathered = *gathered << READY | bits.take(READY);
+        bits.refill();
+        count -= READY;
+    }
+    *gathered = *gathered << count | bits.take(count);
+}

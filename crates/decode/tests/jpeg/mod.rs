@@ -1,0 +1,6 @@
+mod agreement;
+mod damage;
+mod early;
+mod forms;
+mod pictures;
+mod writer;
