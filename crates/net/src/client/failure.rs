@@ -1,0 +1,67 @@
+//! The clients' errors, in our words.
+
+use std::error::Error as StdError;
+use std::io;
+use std::iter::successors;
+
+use alight_core::{Error, ErrorKind};
+
+use super::settings::Settings;
+
+/// How far an exchange had come.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Phase {
+    Connecting,
+    Reading,
+}
+
+pub(super) fn timeout(phase: Phase, settings: &Settings) -> Error {
+    let message = match phase {
+        Phase::Connecting => {
+            format!("timed out: no connection within {:?}", settings.connect_timeout)
+        }
+        Phase::Reading => {
+            format!("timed out: the server sent nothing for {:?}", settings.read_timeout)
+        }
+    };
+    Error::new(ErrorKind::Timeout, message)
+}
+
+/// `cause` must hold no URL.
+pub(super) fn broken(phase: Phase, cause: impl StdError + Send + Sync + 'static) -> Error {
+    let deepest = successors(Some(&cause as &dyn StdError), |error| below(*error)).last();
+    let deepest = deepest.unwrap_or(&cause);
+    let error = match phase {
+        Phase::Connecting if is_tls(deepest) => {
+            Error::new(ErrorKind::Tls, format!("the secure connection was refused: {deepest}"))
+        }
+        Phase::Connecting => Error::new(ErrorKind::Network, format!("cannot connect: {deepest}")),
+        Phase::Reading => {
+            Error::new(ErrorKind::Network, format!("the connection failed: {deepest}"))
+        }
+    };
+    error.with_cause(cause)
+}
+
+/// An I/O error's `source` skips the error that it wraps.
+fn below<'a>(error: &'a (dyn StdError + 'static)) -> Option<&'a (dyn StdError + 'static)> {
+    match error.downcast_ref::<io::Error>() {
+        Some(wrapper) => wrapper.get_ref().map(|inner| inner as _),
+        None => error.source(),
+    }
+}
+
+#[cfg(feature = "tls")]
+fn is_tls(error: &(dyn StdError + 'static)) -> bool {
+    error.is::<rustls::Error>()
+}
+
+#[cfg(not(feature = "tls"))]
+fn is_tls(_: &(dyn StdError + 'static)) -> bool {
+    false
+}
+
+/// The system is out of threads or handles, which passes.
+pub(super) fn no_thread(cause: io::Error) -> Error {
+    Error::new(ErrorKind::Network, format!("cannot start a download: {cause}")).with_cause(cause)
+}

@@ -1,0 +1,110 @@
+//! Moving a response's bytes into the body.
+
+use alight_core::{Body, BodyInfo, Error, ErrorKind, Freshness};
+
+use super::coding::Codings;
+use super::resume::{self, Resume};
+use super::transport::HttpResponse;
+
+/// A successful response that fits what was asked for.
+pub(super) struct Download {
+    response: HttpResponse,
+    codings: Codings,
+    /// Of the whole body as sent, the part that was kept included.
+    length: Option<u64>,
+    resume: Option<Resume>,
+}
+
+impl Download {
+    /// `None` if the response is a part that does not complete the body.
+    pub(super) fn new(
+        response: HttpResponse,
+        resume: Option<Resume>,
+    ) -> Result<Option<Self>, Error> {
+        let codings = Codings::of(&response)?;
+        let rest = resume.filter(|_| response.status == 206 && codings.is_identity());
+        let rest = rest.and_then(|resume| Some((resume.check(&response)?, resume)));
+        let (length, resume) = match (rest, response.status) {
+            (Some((length, resume)), _) => (Some(length), Some(resume)),
+            (None, 206) => match resume::whole_length(&response) {
+                None => return Ok(None),
+                length => (length, None),
+            },
+            (None, _) => (declared_length(&response), None),
+        };
+        Ok(Some(Self { response, codings, length, resume }))
+    }
+
+    pub(super) async fn run(
+        mut self,
+        body: &mut Body,
+        place: &str,
+        freshness: Freshness,
+    ) -> Result<(), Error> {
+        let limits = *body.limits();
+        limits.check_body(self.length.unwrap_or(0))?;
+        let (mut received, info) = (0, self.info(place, freshness));
+        match &self.resume {
+            Some(resume) => {
+                received = resume.offset;
+                body.resume(info)?;
+            }
+            None => body.begin(info)?,
+        }
+        loop {
+            let chunk = match self.response.body.chunk().await {
+                Ok(Some(chunk)) => chunk,
+                Ok(None) => break,
+                Err(error) if error.kind() == ErrorKind::Network => {
+                    return Err(self.truncated(received).with_cause(error));
+                }
+                Err(error) => return Err(error),
+            };
+            received += chunk.len() as u64;
+            // A stream can also be endless without giving a byte.
+            limits.check_body(received)?;
+            if self.length.is_some_and(|length| received > length) {
+                // The kept bytes cannot be trusted either.
+                body.begin(BodyInfo::default())?;
+                let message = "the server sent more bytes than it declared";
+                return Err(Error::new(ErrorKind::Network, message));
+            }
+            self.codings.push(&chunk, &mut |bytes| body.append(bytes))?;
+        }
+        if self.length.is_some_and(|length| received < length) {
+            return Err(self.truncated(received));
+        }
+        if !self.codings.is_complete() {
+            let message = "the compressed body is truncated or damaged";
+            return Err(Error::new(ErrorKind::Truncated, message).with_temporary(true));
+        }
+        Ok(())
+    }
+
+    /// The length and the offsets of a compressed body say nothing about the bytes that are kept.
+    fn info(&self, place: &str, mut freshness: Freshness) -> BodyInfo {
+        let mut info = BodyInfo::default();
+        if let Some(resume) = &self.resume {
+            resume.restrict(&mut freshness);
+        }
+        if self.codings.is_identity() {
+            info.length = self.length;
+            info.resume_token = resume::token(&self.response, place, &freshness);
+        }
+        info.freshness = freshness;
+        info
+    }
+
+    fn truncated(&self, received: u64) -> Error {
+        let of = self.length.map(|length| format!(" of {length}")).unwrap_or_default();
+        let message =
+            format!("the body is truncated: the connection ended after {received}{of} bytes");
+        Error::new(ErrorKind::Truncated, message).with_temporary(true)
+    }
+}
+
+fn declared_length(response: &HttpResponse) -> Option<u64> {
+    let is_chunked = response.list("transfer-encoding").any(|coding| coding == "chunked");
+    let has_body = response.status != 204;
+    response.list("content-length").next()?.parse().ok().filter(|_| has_body && !is_chunked)
+}

@@ -1,0 +1,17 @@
+//! The rules of HTTP, over any transport.
+
+mod coding;
+mod download;
+mod fetcher;
+mod freshness;
+mod headers;
+mod hop;
+mod options;
+mod resume;
+mod status;
+mod transport;
+mod validator;
+
+pub use fetcher::HttpFetcher;
+pub use options::{HttpOptions, Proxy};
+pub use transport::{HttpRequest, HttpResponse, ResponseBody, Transport};

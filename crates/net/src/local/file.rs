@@ -1,0 +1,26 @@
+//! The [`FileFetcher`] type.
+
+use alight_core::{Body, Error, FetchRequest, Fetched, Fetcher, Source, async_trait};
+
+use super::read;
+
+/// Reads local files, and notices when one has changed.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct FileFetcher;
+
+#[async_trait]
+impl Fetcher for FileFetcher {
+    fn handles(&self, source: &Source) -> bool {
+        source.as_path().is_some()
+    }
+
+    fn is_local(&self, _: &Source) -> bool {
+        true
+    }
+
+    async fn fetch(&self, request: &FetchRequest, body: &mut Body) -> Result<Fetched, Error> {
+        let path = request.source().as_path().ok_or_else(|| read::wrong_source("a file"))?;
+        read::file(path.into(), request, body).await
+    }
+}
