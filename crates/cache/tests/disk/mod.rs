@@ -1,0 +1,5 @@
+mod budget;
+mod damage;
+mod entries;
+mod folder;
+mod sharing;
