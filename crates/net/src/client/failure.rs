@@ -43,6 +43,13 @@ pub(super) fn broken(phase: Phase, cause: impl StdError + Send + Sync + 'static)
     error.with_cause(cause)
 }
 
+#[cfg(feature = "reqwest")]
+pub(super) fn is_abrupt_close(cause: &(dyn StdError + 'static)) -> bool {
+    let mut io_errors = successors(Some(cause), |error| below(*error))
+        .filter_map(|error| error.downcast_ref::<io::Error>());
+    io_errors.any(|error| error.kind() == io::ErrorKind::UnexpectedEof)
+}
+
 /// An I/O error's `source` skips the error that it wraps.
 fn below<'a>(error: &'a (dyn StdError + 'static)) -> Option<&'a (dyn StdError + 'static)> {
     match error.downcast_ref::<io::Error>() {

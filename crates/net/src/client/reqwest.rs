@@ -10,7 +10,7 @@ use futures_channel::mpsc::{self, UnboundedReceiver, UnboundedSender};
 use futures_util::future::{AbortHandle, Abortable};
 use futures_util::{FutureExt, StreamExt};
 use parking_lot::Mutex;
-use reqwest::{Client, Response};
+use reqwest::{Client, Response, Version};
 use url::Url;
 
 use super::failure::{self, Phase};
@@ -103,13 +103,20 @@ impl Clients {
     async fn exchange(&self, request: &HttpRequest, sender: &mut Sender) -> Result<(), Error> {
         let mut response = self.call(request).await?;
         let headers = std::mem::take(response.headers_mut());
+        let ends_by_closing = response.version() < Version::HTTP_2
+            && !["content-length", "transfer-encoding"]
+                .iter()
+                .any(|&name| headers.contains_key(name));
         sender.send(Event::Head(response.status().as_u16(), headers)).await?;
-        while let Some(chunk) =
-            response.chunk().await.map_err(|cause| self.fail(&request.url, cause))?
-        {
-            sender.send(Event::Chunk(Bytes::new(chunk))).await?;
+        loop {
+            match response.chunk().await {
+                Ok(Some(chunk)) => sender.send(Event::Chunk(Bytes::new(chunk))).await?,
+                Ok(None) => return Ok(()),
+                // Many servers close without ending TLS first, and browsers accept that.
+                Err(cause) if ends_by_closing && failure::is_abrupt_close(&cause) => return Ok(()),
+                Err(cause) => return Err(self.fail(&request.url, cause)),
+            }
         }
-        Ok(())
     }
 
     /// A server may close a kept connection just as it is used, which earns one more try.

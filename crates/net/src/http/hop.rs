@@ -1,12 +1,10 @@
 //! Where a fetch is on its way through redirects.
 
 use alight_core::{Error, ErrorKind, Header};
-use base64::Engine;
-use base64::prelude::BASE64_STANDARD;
-use percent_encoding::{CONTROLS, percent_decode_str, percent_encode};
+use percent_encoding::{CONTROLS, percent_encode};
 use url::{Position, Url};
 
-use super::headers::{add_if_missing, may_leave_origin};
+use super::headers::may_leave_origin;
 use super::transport::{HttpRequest, HttpResponse};
 
 pub(super) struct Hop {
@@ -19,19 +17,13 @@ impl Hop {
         let url = usable(Url::parse(url)).map_err(|fault| {
             Error::new(ErrorKind::InvalidInput, format!("the URL cannot be used: {fault}"))
         })?;
-        Ok(Self::new(url, headers, 0))
+        Ok(Self::new(HttpRequest { url, headers }, 0))
     }
 
-    fn new(mut url: Url, mut headers: Vec<Header>, redirects: u32) -> Self {
-        if !url.username().is_empty() || url.password().is_some() {
-            let pair = format!("{}:{}", url.username(), url.password().unwrap_or_default());
-            let encoded = BASE64_STANDARD.encode(percent_decode_str(&pair).collect::<Vec<u8>>());
-            add_if_missing(&mut headers, "Authorization", &format!("Basic {encoded}"));
-            // These fail only for a URL without a host.
-            let _ = (url.set_username(""), url.set_password(None));
-        }
-        url.set_fragment(None);
-        Self { request: HttpRequest { url, headers }, redirects }
+    fn new(mut request: HttpRequest, redirects: u32) -> Self {
+        request.move_credentials_to("Authorization");
+        request.url.set_fragment(None);
+        Self { request, redirects }
     }
 
     /// The hop that a redirect leads to. A header that was left behind never comes back.
@@ -56,7 +48,7 @@ impl Hop {
         if to.origin() != from.origin() {
             headers.retain(may_leave_origin);
         }
-        Ok(Self::new(to, headers, self.redirects + 1))
+        Ok(Self::new(HttpRequest { url: to, headers }, self.redirects + 1))
     }
 
     pub(super) fn request(&self, conditions: impl IntoIterator<Item = Header>) -> HttpRequest {

@@ -3,7 +3,12 @@
 use std::fmt;
 
 use alight_core::{Bytes, Error, Header, Source, async_trait};
+use base64::Engine;
+use base64::prelude::BASE64_STANDARD;
+use percent_encoding::percent_decode_str;
 use url::Url;
+
+use super::headers::add_if_missing;
 
 /// Carries one `GET` request and its response, so that any HTTP client can stand under the rules
 /// of an [`HttpFetcher`](crate::HttpFetcher).
@@ -54,6 +59,22 @@ impl HttpRequest {
     /// The headers, each with a valid name and value.
     pub fn headers(&self) -> &[Header] {
         &self.headers
+    }
+
+    pub(crate) fn add_if_missing(&mut self, name: &str, value: &str) {
+        add_if_missing(&mut self.headers, name, value);
+    }
+
+    /// Turns `user:password@` in the URL into this header.
+    pub(crate) fn move_credentials_to(&mut self, header: &str) {
+        let url = &mut self.url;
+        if !url.username().is_empty() || url.password().is_some() {
+            let pair = format!("{}:{}", url.username(), url.password().unwrap_or_default());
+            let encoded = BASE64_STANDARD.encode(percent_decode_str(&pair).collect::<Vec<u8>>());
+            // These fail only for a URL without a host.
+            let _ = (url.set_username(""), url.set_password(None));
+            self.add_if_missing(header, &format!("Basic {encoded}"));
+        }
     }
 }
 

@@ -7,14 +7,17 @@ use std::thread;
 use alight_core::{Error, ErrorKind, async_trait};
 use futures_executor::block_on;
 use parking_lot::Mutex;
+use ureq::unversioned::resolver::DefaultResolver;
+use ureq::unversioned::transport::{Connector, DefaultConnector};
 use ureq::{Agent, Timeout};
-use url::Url;
+use url::{Position, Url};
 
-use super::failure::{self, Phase};
-use super::idle::Idle;
-use super::proxy::Route;
-use super::relay::{self, Event, Sender};
-use super::settings::Settings;
+use super::wire::WireConnector;
+use crate::client::failure::{self, Phase};
+use crate::client::idle::Idle;
+use crate::client::proxy::Route;
+use crate::client::relay::{self, Event, Sender};
+use crate::client::settings::Settings;
 use crate::http::{HttpOptions, HttpRequest, HttpResponse, Transport};
 
 const CHUNK_BYTES: usize = 64 << 10;
@@ -86,7 +89,8 @@ impl Agents {
         sender: &mut Sender,
     ) -> Result<(), Error> {
         let (head, body) = self.call(request, line)?.into_parts();
-        let is_empty = head.status == 304 || body.content_length() == Some(0);
+        let is_empty = head.status == 304
+            || head.headers.get("content-length").is_some_and(|length| length == "0");
         let head = Event::Head(head.status.as_u16(), head.headers);
         let (mut body, mut buffer) = (body.into_reader(), vec![0; CHUNK_BYTES]);
         let mut read = || match body.read(&mut buffer) {
@@ -117,15 +121,18 @@ impl Agents {
         request: &HttpRequest,
         line: &Mutex<Line>,
     ) -> Result<http::Response<ureq::Body>, Error> {
+        let route = self.settings.route(&request.url)?;
+        let forwarded = forwarding_proxy(&route, &request.url).map(|proxy| forward(request, proxy));
+        let sent = forwarded.as_ref().unwrap_or(request);
         let mut kept = self.idle.take(&request.url);
         loop {
             let may_retry = kept.is_some();
-            let agent = kept.take().map_or_else(|| self.agent(&request.url), Ok)?;
+            let agent = kept.take().map_or_else(|| self.agent(&request.url, &route), Ok)?;
             match &mut *line.lock() {
                 Line::Cut => return Err(Error::cancelled()),
                 line => *line = Line::Busy(agent.clone()),
             }
-            let get = request.headers.iter().fold(agent.get(request.url()), |get, header| {
+            let get = sent.headers.iter().fold(agent.get(sent.url()), |get, header| {
                 get.header(header.name(), header.value().as_bytes())
             });
             match get.call().map_err(|cause| self.fail(&request.url, line, cause)) {
@@ -135,8 +142,9 @@ impl Agents {
         }
     }
 
-    fn agent(&self, url: &Url) -> Result<Agent, Error> {
-        let route = self.settings.route(url)?;
+    fn agent(&self, url: &Url, route: &Route) -> Result<Agent, Error> {
+        let forward_to =
+            forwarding_proxy(route, url).map(|_| url[..Position::BeforePath].to_owned());
         let (connect, read) =
             (Some(self.settings.connect_timeout), Some(self.settings.read_timeout));
         let config = Agent::config_builder()
@@ -147,11 +155,12 @@ impl Agents {
             .timeout_connect(connect)
             .timeout_per_read(read)
             .timeout_per_write(read)
-            .max_idle_age(super::idle::LONGEST_WAIT);
+            .max_idle_age(crate::client::idle::LONGEST_WAIT);
         #[cfg(feature = "tls")]
         let config = if route.needs_tls(url) { config.tls_config(self.tls()) } else { config };
         let config = match route {
             Route::Direct => config.proxy(None),
+            Route::Via(_) if forward_to.is_some() => config.proxy(None),
             Route::System => config,
             Route::Via(proxy) => {
                 config.proxy(Some(ureq::Proxy::new(proxy.as_str()).map_err(|_| {
@@ -159,7 +168,8 @@ impl Agents {
                 })?))
             }
         };
-        Ok(config.build().new_agent())
+        let connector = DefaultConnector::new().chain(WireConnector { forward_to });
+        Ok(Agent::with_parts(config.build(), connector, DefaultResolver::default()))
     }
 
     #[cfg(feature = "tls")]
@@ -169,7 +179,7 @@ impl Agents {
             let roots = self.settings.roots.all().iter();
             TlsConfig::builder()
                 .root_certs(roots.map(|root| Certificate::from_der(root).to_owned()).into())
-                .unversioned_rustls_crypto_provider(super::roots::provider())
+                .unversioned_rustls_crypto_provider(crate::client::roots::provider())
                 .build()
         };
         self.tls.get_or_init(configure).clone()
@@ -198,6 +208,25 @@ impl Agents {
             _ => failure::broken(Phase::Reading, cause),
         }
     }
+}
+
+/// The proxy that is handed the request itself. HTTPS goes through a tunnel instead.
+fn forwarding_proxy<'a>(route: &'a Route, url: &Url) -> Option<&'a Url> {
+    match route {
+        Route::Via(proxy) if url.scheme() == "http" => Some(proxy),
+        _ => None,
+    }
+}
+
+/// The request, addressed to the proxy. The wire puts the origin back.
+fn forward(request: &HttpRequest, proxy: &Url) -> HttpRequest {
+    let HttpRequest { url: target, headers } = request;
+    let mut sent = HttpRequest { url: proxy.clone(), headers: headers.clone() };
+    sent.move_credentials_to("Proxy-Authorization");
+    sent.add_if_missing("Host", &target[Position::BeforeHost..Position::AfterPort]);
+    sent.url.set_path(target.path());
+    sent.url.set_query(target.query());
+    sent
 }
 
 /// ureq does not say when an I/O error came, but an open connection fails in few ways.

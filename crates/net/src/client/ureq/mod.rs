@@ -1,0 +1,6 @@
+//! The transport on ureq.
+
+mod transport;
+mod wire;
+
+pub use transport::UreqTransport;

@@ -1,0 +1,13 @@
+mod bodies;
+mod client;
+mod compression;
+mod connections;
+mod freshness;
+mod headers;
+mod proxies;
+mod redirects;
+mod resuming;
+mod statuses;
+#[cfg(feature = "tls")]
+mod tls;
+mod urls;
