@@ -18,6 +18,7 @@
 
 #[cfg(any(feature = "reqwest", feature = "ureq"))]
 mod client;
+mod errors;
 mod fingerprint;
 mod http;
 mod local;

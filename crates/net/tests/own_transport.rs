@@ -1,7 +1,8 @@
 use std::sync::{Arc, Mutex};
+use std::time::Duration;
 
-use alight_core::{Body, Error, ErrorKind, FetchRequest, Fetcher, async_trait};
-use alight_net::{HttpFetcher, HttpOptions, HttpRequest, HttpResponse, Transport};
+use alight_core::{Body, Bytes, Error, ErrorKind, FetchRequest, Fetcher, async_trait};
+use alight_net::{HttpFetcher, HttpOptions, HttpRequest, HttpResponse, ResponseBody, Transport};
 use futures_executor::block_on;
 
 struct Scripted {
@@ -49,5 +50,38 @@ fn a_body_of_another_length_than_declared_is_caught() {
         let response =
             HttpResponse::whole(200, b"abc".to_vec()).with_header("Content-Length", declared);
         assert_eq!(fetch("http://a.example", vec![response]).0.unwrap_err().kind(), kind);
+    }
+}
+
+/// Falls silent before the head, or after it.
+struct Silent;
+
+#[async_trait]
+impl Transport for Silent {
+    async fn send(&self, request: HttpRequest) -> Result<HttpResponse, Error> {
+        if request.url().ends_with("head") {
+            std::future::pending::<()>().await;
+        }
+        Ok(HttpResponse::new(200, Silent))
+    }
+}
+
+#[async_trait]
+impl ResponseBody for Silent {
+    async fn chunk(&mut self) -> Result<Option<Bytes>, Error> {
+        std::future::pending().await
+    }
+}
+
+#[test]
+fn it_is_given_the_timeouts_that_it_lacks() {
+    let mut options = HttpOptions::default();
+    (options.connect_timeout, options.read_timeout) =
+        (Duration::from_millis(20), Duration::from_millis(30));
+    let fetcher = HttpFetcher::new(Arc::new(Silent), &options);
+    for (path, time) in [("head", "50ms"), ("body", "30ms")] {
+        let request = FetchRequest::new(format!("http://a.example/{path}"));
+        let error = block_on(fetcher.fetch(&request, &mut Body::default())).unwrap_err();
+        assert_eq!(error.message(), format!("timed out: the server sent nothing for {time}"));
     }
 }

@@ -7,6 +7,7 @@ use std::iter::successors;
 use alight_core::{Error, ErrorKind};
 
 use super::settings::Settings;
+use crate::errors::silence;
 
 /// How far an exchange had come.
 #[derive(Clone, Copy, PartialEq)]
@@ -16,14 +17,10 @@ pub(super) enum Phase {
 }
 
 pub(super) fn timeout(phase: Phase, settings: &Settings) -> Error {
-    let message = match phase {
-        Phase::Connecting => {
-            format!("timed out: no connection within {:?}", settings.connect_timeout)
-        }
-        Phase::Reading => {
-            format!("timed out: the server sent nothing for {:?}", settings.read_timeout)
-        }
-    };
+    if phase == Phase::Reading {
+        return silence(settings.read_timeout);
+    }
+    let message = format!("timed out: no connection within {:?}", settings.connect_timeout);
     Error::new(ErrorKind::Timeout, message)
 }
 
@@ -66,9 +63,4 @@ fn is_tls(error: &(dyn StdError + 'static)) -> bool {
 #[cfg(not(feature = "tls"))]
 fn is_tls(_: &(dyn StdError + 'static)) -> bool {
     false
-}
-
-/// The system is out of threads or handles, which passes.
-pub(super) fn no_thread(cause: io::Error) -> Error {
-    Error::new(ErrorKind::Network, format!("cannot start a download: {cause}")).with_cause(cause)
 }

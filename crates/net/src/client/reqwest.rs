@@ -18,6 +18,7 @@ use super::idle::Idle;
 use super::proxy::Route;
 use super::relay::{self, Event, Sender};
 use super::settings::Settings;
+use crate::errors::no_thread;
 use crate::http::{HttpOptions, HttpRequest, HttpResponse, Transport};
 
 /// A [`Transport`] on reqwest, with HTTP/2.
@@ -61,7 +62,7 @@ impl ReqwestTransport {
             None => {
                 let (tasks, queue) = mpsc::unbounded();
                 let thread = thread::Builder::new().name("alight-reqwest".into());
-                thread.spawn(|| run(queue)).map_err(failure::no_thread)?;
+                thread.spawn(|| run(queue)).map_err(no_thread)?;
                 tasks
             }
         };
@@ -96,6 +97,10 @@ impl Transport for ReqwestTransport {
         };
         self.spawn(Abortable::new(exchange, registration).map(drop).boxed())?;
         receiver.response().await
+    }
+
+    fn has_timeouts(&self) -> bool {
+        true
     }
 }
 

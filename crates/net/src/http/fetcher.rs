@@ -12,6 +12,7 @@ use super::options::HttpOptions;
 use super::resume::Resume;
 use super::transport::Transport;
 use super::validator::Validator;
+use super::watchdog::TimedTransport;
 use super::{freshness, headers, status};
 
 /// Fetches `http` and `https` URLs through a [`Transport`].
@@ -25,9 +26,12 @@ pub struct HttpFetcher {
 }
 
 impl HttpFetcher {
-    /// A fetcher with the user agent and the redirect limit of `options`. The other settings are the
-    /// transport's.
+    /// A fetcher that follows `options`, of which the proxy and the certificates are up to the transport.
     pub fn new(transport: Arc<dyn Transport>, options: &HttpOptions) -> Self {
+        let transport = match transport.has_timeouts() {
+            true => transport,
+            false => Arc::new(TimedTransport::new(transport, options)),
+        };
         Self {
             transport,
             user_agent: options.user_agent.clone(),

@@ -11,6 +11,7 @@ mod resume;
 mod status;
 mod transport;
 mod validator;
+mod watchdog;
 
 pub use fetcher::HttpFetcher;
 pub use options::{HttpOptions, Proxy};

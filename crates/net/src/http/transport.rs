@@ -14,7 +14,7 @@ use super::headers::add_if_missing;
 /// of an [`HttpFetcher`](crate::HttpFetcher).
 ///
 /// It follows no redirect, undoes no `Content-Encoding`, and treats every status as a response.
-/// Timeouts, proxies and certificates are its own business. Its errors should be of kind `Network`,
+/// Proxies and certificates are its own business. Its errors should be of kind `Network`,
 /// `Timeout` or `Tls`, and hold no URL.
 ///
 /// ```
@@ -34,6 +34,12 @@ pub trait Transport: Send + Sync {
     /// Sends the request and waits for the head of the response. It may be polled on any executor.
     /// Dropping the future, or an unfinished response, should close the connection.
     async fn send(&self, request: HttpRequest) -> Result<HttpResponse, Error>;
+
+    /// Whether it gives up on a silent server by itself. If not, the fetcher applies its timeouts,
+    /// which takes a thread for each running download. Default: `false`.
+    fn has_timeouts(&self) -> bool {
+        false
+    }
 }
 
 /// The bytes of an [`HttpResponse`], as they arrive.

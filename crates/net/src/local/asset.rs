@@ -9,6 +9,7 @@ use alight_core::{
 };
 
 use super::read;
+use crate::errors::wrong_source;
 
 /// Serves [`Source::asset`]: pictures that ship with the application.
 ///
@@ -67,7 +68,7 @@ impl Fetcher for AssetFetcher {
     }
 
     async fn fetch(&self, request: &FetchRequest, body: &mut Body) -> Result<Fetched, Error> {
-        let name = request.source().as_asset().ok_or_else(|| read::wrong_source("an asset"))?;
+        let name = request.source().as_asset().ok_or_else(|| wrong_source("an asset"))?;
         let asset = match &self.0 {
             Store::Folder(dir) => return read::file(inside(dir, name)?, request, body).await,
             Store::Embedded(assets) => assets.get(name),

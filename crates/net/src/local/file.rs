@@ -3,6 +3,7 @@
 use alight_core::{Body, Error, FetchRequest, Fetched, Fetcher, Source, async_trait};
 
 use super::read;
+use crate::errors::wrong_source;
 
 /// Reads local files, and notices when one has changed.
 #[derive(Clone, Debug, Default)]
@@ -20,7 +21,7 @@ impl Fetcher for FileFetcher {
     }
 
     async fn fetch(&self, request: &FetchRequest, body: &mut Body) -> Result<Fetched, Error> {
-        let path = request.source().as_path().ok_or_else(|| read::wrong_source("a file"))?;
+        let path = request.source().as_path().ok_or_else(|| wrong_source("a file"))?;
         read::file(path.into(), request, body).await
     }
 }

@@ -5,7 +5,7 @@ use alight_core::{
 };
 use data_url::DataUrl;
 
-use super::read::wrong_source;
+use crate::errors::wrong_source;
 
 /// Serves [`Source::bytes`], without a copy.
 #[derive(Clone, Debug, Default)]

@@ -84,7 +84,7 @@ pub(super) fn always_check(validator: String) -> Freshness {
     freshness
 }
 
-pub(super) fn unreadable(cause: io::Error) -> Error {
+fn unreadable(cause: io::Error) -> Error {
     let error = match cause.kind() {
         io::ErrorKind::NotFound | io::ErrorKind::NotADirectory => {
             Error::new(ErrorKind::NotFound, "the file was not found")
@@ -92,8 +92,4 @@ pub(super) fn unreadable(cause: io::Error) -> Error {
         _ => Error::new(ErrorKind::Io, format!("the file cannot be read: {cause}")),
     };
     error.with_cause(cause)
-}
-
-pub(super) fn wrong_source(wanted: &str) -> Error {
-    Error::new(ErrorKind::Unsupported, format!("the source is not {wanted}"))
 }

@@ -18,6 +18,7 @@ use crate::client::idle::Idle;
 use crate::client::proxy::Route;
 use crate::client::relay::{self, Event, Sender};
 use crate::client::settings::Settings;
+use crate::errors::no_thread;
 use crate::http::{HttpOptions, HttpRequest, HttpResponse, Transport};
 
 const CHUNK_BYTES: usize = 64 << 10;
@@ -73,11 +74,12 @@ impl Transport for UreqTransport {
             let outcome = agents.exchange(&request, &far_end, &mut sender);
             block_on(sender.finish(outcome));
         };
-        thread::Builder::new()
-            .name("alight-ureq".into())
-            .spawn(exchange)
-            .map_err(failure::no_thread)?;
+        thread::Builder::new().name("alight-ureq".into()).spawn(exchange).map_err(no_thread)?;
         receiver.response().await
+    }
+
+    fn has_timeouts(&self) -> bool {
+        true
     }
 }
 

@@ -1,0 +1,19 @@
+//! Errors that several parts give in the same words.
+
+use std::io;
+use std::time::Duration;
+
+use alight_core::{Error, ErrorKind};
+
+pub(crate) fn silence(timeout: Duration) -> Error {
+    Error::new(ErrorKind::Timeout, format!("timed out: the server sent nothing for {timeout:?}"))
+}
+
+/// The system is out of threads, which passes.
+pub(crate) fn no_thread(cause: io::Error) -> Error {
+    Error::new(ErrorKind::Network, format!("cannot start a download: {cause}")).with_cause(cause)
+}
+
+pub(crate) fn wrong_source(wanted: &str) -> Error {
+    Error::new(ErrorKind::Unsupported, format!("the source is not {wanted}"))
+}
