@@ -20,15 +20,15 @@ fn worker() {
     for _ in 0..steps {
         let number = random.u32(..60);
         match random.u8(..8) {
-            0 => cache.remove_source(digest(number)).unwrap(),
-            1..3 => drop(found(&cache, [number])),
+            0 => println!("remove {}", cache.remove_source(digest(number)).is_ok()),
+            1..3 => println!("found {}", found(&cache, [number]).len()),
             _ => println!(
                 "put {:?}",
                 cache.put(&key(number, 0), &entry(number)).map_err(|error| error.kind())
             ),
         }
     }
-    cache.flush().unwrap();
+    println!("flush {}", cache.flush().is_ok());
 }
 
 fn start(mut command: Command, folder: &Folder, steps: u64) -> Child {
@@ -62,12 +62,9 @@ fn assert_in_order(folder: &Folder) {
 fn processes_share_one_folder_and_one_budget() {
     let folder = Folder::new();
     let children = [400, 401, 402, 403].map(|steps| start(this_program(), &folder, steps));
-    assert!(
-        children
-            .map(output)
-            .iter()
-            .all(|said| said.contains("put Ok") && !said.contains("put Err"))
-    );
+    assert!(children.map(output).iter().all(|said| said.contains("put Ok")
+        && !said.contains("put Err")
+        && !said.contains("false")));
     assert!(folder.space() <= BUDGET);
     assert_in_order(&folder);
 }
@@ -99,6 +96,40 @@ fn a_disk_that_fills_in_mid_write_costs_only_that_entry() {
     let said = output(start(limited, &folder, 200));
     assert!(said.contains("put Ok") && said.contains("put Err(FileTooLarge)"), "{said}");
     assert_in_order(&folder);
+}
+
+#[cfg(unix)]
+#[test]
+fn a_read_only_cache_is_still_read() {
+    use std::os::unix::fs::{MetadataExt, PermissionsExt};
+    use std::os::unix::process::CommandExt;
+    let folder = Folder::new();
+    fill(&folder.open(ROOMY), 0..60);
+    let program = folder.0.path().join("worker");
+    // Another process copies it, since a program that this one has open for writing cannot be run.
+    assert!(
+        Command::new("cp")
+            .arg(env::current_exe().unwrap())
+            .arg(&program)
+            .status()
+            .unwrap()
+            .success()
+    );
+    let set_mode = |mode| {
+        for path in folder.paths().into_iter().chain([folder.0.path().into()]) {
+            fs::set_permissions(path, fs::Permissions::from_mode(mode)).unwrap();
+        }
+    };
+    set_mode(0o555);
+    let mut command = Command::new(&program);
+    // Permissions do not bind root.
+    if program.metadata().unwrap().uid() == 0 {
+        command.uid(65_534);
+    }
+    let said = output(start(command, &folder, 100));
+    set_mode(0o700);
+    assert!(said.contains("put Err(PermissionDenied)") && !said.contains("put Ok"), "{said}");
+    assert!(said.contains("found 1") && !said.contains("found 0"), "{said}");
 }
 
 #[test]
