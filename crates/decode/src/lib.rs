@@ -22,10 +22,18 @@
 
 #[cfg(any(feature = "gif", feature = "png", feature = "webp"))]
 mod animation;
+#[cfg(feature = "bmp")]
+mod bmp;
 mod encoder;
 mod fault;
+#[cfg(feature = "gif")]
+mod gif;
+#[cfg(feature = "ico")]
+mod ico;
 #[cfg(feature = "jpeg")]
 mod jpeg;
+#[cfg(any(feature = "bmp", feature = "gif", feature = "webp"))]
+mod little_endian;
 #[cfg(any(feature = "gif", feature = "png", feature = "webp"))]
 mod metadata;
 mod pixels;
@@ -37,6 +45,12 @@ mod pool;
 mod reduction;
 mod render;
 mod sniff;
+#[cfg(feature = "svg")]
+mod svg;
+#[cfg(feature = "video")]
+mod video;
+#[cfg(feature = "webp")]
+mod webp;
 
 use std::sync::Arc;
 
@@ -57,5 +71,17 @@ pub fn decoders() -> Vec<Arc<dyn Decoder>> {
         Arc::new(JpegDecoder),
         #[cfg(feature = "png")]
         Arc::new(png::PngDecoder),
+        #[cfg(feature = "gif")]
+        Arc::new(gif::GifDecoder),
+        #[cfg(feature = "webp")]
+        Arc::new(webp::WebPDecoder),
+        #[cfg(feature = "bmp")]
+        Arc::new(bmp::BmpDecoder),
+        #[cfg(feature = "ico")]
+        Arc::new(ico::IcoDecoder),
+        #[cfg(feature = "svg")]
+        Arc::new(svg::SvgDecoder),
+        #[cfg(feature = "video")]
+        Arc::new(video::VideoDecoder),
     ]
 }

@@ -6,8 +6,8 @@ use super::allocate;
 
 /// Boxes leave this many times the wanted size to the real filter, which hides their aliasing.
 const MARGIN: f64 = 2.0;
-/// A column of this many bytes still sums into a `u16`.
-const MAX_SIDE: f64 = 256.0;
+/// Up to this side, sums fit a `u16` a column, and a flat colour comes out exactly.
+const MAX_SIDE: f64 = 128.0;
 
 /// How many pixels across and down are averaged into one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -83,20 +83,34 @@ impl Shrinker {
     }
 
     fn emit<const N: usize>(&mut self) {
-        let across = self.boxes.across as usize;
-        let reciprocal = |width: usize| (1 << 32) / (width as u64 * u64::from(self.rows_summed));
-        let of_whole_box = reciprocal(across);
-        let boxes = self.columns.as_chunks::<N>().0.chunks(across);
-        let row = &mut self.pixels[self.filled..][..boxes.len() * N];
+        let (across, rows) = (self.boxes.across as usize, self.rows_summed);
+        let columns = self.columns.as_chunks::<N>().0;
+        let (whole, part) = columns.split_at(columns.len() / across * across);
+        let row = &mut self.pixels[self.filled..][..columns.len().div_ceil(across) * N];
         self.filled += row.len();
-        for (pixel, columns) in row.as_chunks_mut::<N>().0.iter_mut().zip(boxes) {
-            let mut sums = [0; N];
-            for column in columns {
-                sums = std::array::from_fn(|channel| sums[channel] + u32::from(column[channel]));
-            }
-            let scale =
-                if columns.len() == across { of_whole_box } else { reciprocal(columns.len()) };
-            *pixel = sums.map(|sum| ((u64::from(sum) * scale + (1 << 31)) >> 32) as u8);
+        let (row, last) = row.as_chunks_mut().0.split_at_mut(whole.len() / across);
+        // Narrow boxes are many, and much faster when their width is a constant.
+        match across {
+            2 => average(whole, 2, rows, row),
+            3 => average(whole, 3, rows, row),
+            4 => average(whole, 4, rows, row),
+            _ => average(whole, across, rows, row),
         }
+        if !part.is_empty() {
+            average(part, part.len(), rows, last);
+        }
+    }
+}
+
+#[inline(always)]
+fn average<const N: usize>(columns: &[[u16; N]], across: usize, rows: u32, row: &mut [[u8; N]]) {
+    // With 24 bits of fraction, the product fits 32 bits.
+    let reciprocal = (1 << 24) / (across as u32 * rows);
+    for (pixel, columns) in row.iter_mut().zip(columns.chunks_exact(across)) {
+        let mut sums = [0; N];
+        for column in columns {
+            sums = std::array::from_fn(|channel| sums[channel] + u32::from(column[channel]));
+        }
+        *pixel = sums.map(|sum| ((sum * reciprocal + (1 << 23)) >> 24) as u8);
     }
 }

@@ -132,6 +132,7 @@ fn explain(cause: DecodingError) -> Error {
             Error::new(ErrorKind::Limit, message)
         }
         _ if ends_early => truncated(NAME),
+        _ if text.starts_with("CRC error") => corrupt(NAME, "a checksum is wrong"),
         _ => corrupt(NAME, text),
     };
     error.with_cause(cause)

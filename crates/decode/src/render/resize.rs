@@ -10,7 +10,9 @@ use super::raster::{Alpha, Raster};
 use crate::pixels::{Boxes, Shrinker, clamp_to_alpha};
 
 /// The most that the filter's weights take for one row or column of the result.
-const WEIGHT_BYTES: u64 = 320;
+const WEIGHT_BYTES: u64 = 512;
+/// Smaller boxes take longer than they save the filter.
+const WORTHWHILE_BOX: u32 = 4;
 
 /// Scales the part of `raster` that `framing` keeps. The picture covers `extent` of the raster.
 pub(super) fn resize(
@@ -20,7 +22,9 @@ pub(super) fn resize(
     request: &DecodeRequest,
 ) -> Result<Raster, Error> {
     let kept = |extent: (f64, f64)| (extent.0 * framing.kept.0, extent.1 * framing.kept.1);
-    while let Some(boxes) = Boxes::between(kept(extent), framing.size) {
+    while let Some(boxes) = Boxes::between(kept(extent), framing.size)
+        && boxes.across.max(boxes.down) >= WORTHWHILE_BOX
+    {
         raster = shrink(raster, boxes, request)?;
         extent = boxes.measure(extent);
     }
@@ -37,7 +41,7 @@ pub(super) fn resize(
     }
 
     let mut resized = raster.blank(framing.size, request)?;
-    let between_passes = (width + 32.0).min(stored.0) * wanted.1 * raster.channels as f64;
+    let between_passes = (width + 48.0).min(stored.0) * wanted.1 * raster.channels as f64;
     request.reserve(between_passes as u64 + (wanted.0 + wanted.1) as u64 * WEIGHT_BYTES)?;
     let options = ResizeOptions::new()
         .resize_alg(ResizeAlg::Convolution(FilterType::Lanczos3))

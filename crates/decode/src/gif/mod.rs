@@ -1,0 +1,88 @@
+//! GIF. The blocks are read here, as leniently as browsers read them; `weezl` undoes the LZW.
+
+mod blocks;
+mod painter;
+
+use alight_core::{DecodeRequest, Decoded, Decoder, Error, Plays, Size};
+
+use crate::animation::{Disposal, Film};
+use crate::metadata::Metadata;
+use crate::sniff::Format;
+use blocks::{Block, Screen, SubBlocks, Walk};
+use painter::{GifPainter, TilePainter};
+
+const NAME: &str = "GIF";
+
+pub(crate) struct GifDecoder;
+
+impl Decoder for GifDecoder {
+    fn handles(&self, bytes: &[u8]) -> bool {
+        Format::of(bytes) == Some(Format::Gif)
+    }
+
+    fn decode(&self, request: &DecodeRequest) -> Result<Decoded, Error> {
+        let (film, is_tiled) = survey(request)?;
+        match is_tiled {
+            true => Film { frames: 1, ..film }.decode::<TilePainter>(request),
+            false => film.decode::<GifPainter>(request),
+        }
+    }
+}
+
+/// Walks the whole file without decoding it, which also finds a cut in a later frame.
+///
+/// It also tells whether the frames are tiles of one still, which is how a GIF gets more than 256
+/// colours: they have no delay, loop or disposal, and together are no larger than the screen.
+fn survey(request: &DecodeRequest) -> Result<(Film, bool), Error> {
+    let bytes = request.bytes();
+    let screen = Screen::read(bytes)?;
+    let mut film =
+        Film { size: screen.size, frames: 0, plays: Plays::ONCE, metadata: Metadata::default() };
+    if !film.size.is_empty() {
+        request.limits().check_size(film.size)?;
+    }
+    let (mut moves, mut painted) = (false, 0);
+    let mut walk = Walk::after(&screen);
+    while let Some(block) = walk.next(bytes)? {
+        match block {
+            Block::Application(data) => read_application(data, &mut film),
+            Block::Frame(frame) => {
+                let size = frame.patch.size;
+                if !size.is_empty() {
+                    request.limits().check_size(size)?;
+                }
+                // Some writers leave the screen at zero or too small. Browsers trust the frame.
+                if film.frames == 0 {
+                    film.size = Size::new(
+                        size.width.max(film.size.width),
+                        size.height.max(film.size.height),
+                    );
+                }
+                film.frames += 1;
+                painted += size.area();
+                moves |= !frame.delay.is_zero() || frame.patch.disposal != Disposal::Keep;
+            }
+        }
+    }
+    let is_tiled = !moves && film.plays == Plays::ONCE && painted <= film.size.area();
+    Ok((film, is_tiled))
+}
+
+fn read_application(mut data: SubBlocks<'_>, film: &mut Film) {
+    match data.next() {
+        Some(b"NETSCAPE2.0" | b"ANIMEXTS1.0") => {
+            for block in data {
+                if let [1, low, high, ..] = *block {
+                    // The file counts the repeats after the first play.
+                    let repeats = u32::from(u16::from_le_bytes([low, high]));
+                    film.plays = Plays::from_count(if repeats == 0 { 0 } else { repeats + 1 });
+                }
+            }
+        }
+        Some(b"ICCRGBG1012") => {
+            let profile: Vec<u8> = data.flatten().copied().collect();
+            film.metadata = Metadata::new(None, Some(&profile));
+        }
+        _ => {}
+    }
+}

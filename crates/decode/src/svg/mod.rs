@@ -1,0 +1,60 @@
+//! SVG, through `resvg`.
+
+mod document;
+mod resources;
+
+use alight_core::{
+    DecodeOptions, DecodeRequest, Decoded, Decoder, Error, Layout, Orientation, Size, Transform,
+};
+use resvg::{tiny_skia, usvg};
+
+use crate::fault::corrupt;
+use crate::render::Framing;
+use crate::sniff::Format;
+
+const NAME: &str = "SVG";
+/// The picture, and a guess at the layers that groups, masks and filters are drawn on.
+const BYTES_PER_PIXEL: u64 = 4 * 4;
+
+pub(crate) struct SvgDecoder;
+
+impl Decoder for SvgDecoder {
+    fn handles(&self, bytes: &[u8]) -> bool {
+        matches!(Format::of(bytes), Some(Format::Svg | Format::Gzip))
+    }
+
+    fn decode(&self, request: &DecodeRequest) -> Result<Decoded, Error> {
+        let tree = document::parse(request)?;
+        let own = tree.size();
+        let Framing { kept, size, .. } = framing(own, request.options());
+        request.limits().check_size(size)?;
+        request.reserve(size.area().saturating_mul(BYTES_PER_PIXEL))?;
+
+        // The scale and the shift that put the kept middle of one axis on the pixels.
+        let axis = |own: f32, kept: f64, pixels: u32| {
+            let whole = f64::from(pixels) / kept;
+            ((whole / f64::from(own)) as f32, ((f64::from(pixels) - whole) / 2.0) as f32)
+        };
+        let (across, down) =
+            (axis(own.width(), kept.0, size.width), axis(own.height(), kept.1, size.height));
+        let transform =
+            tiny_skia::Transform::from_row(across.0, 0.0, 0.0, down.0, across.1, down.1);
+
+        let mut pixels = request.buffer(size.area() as usize * 4);
+        let mut canvas = tiny_skia::PixmapMut::from_bytes(&mut pixels, size.width, size.height)
+            .ok_or_else(|| corrupt(NAME, format_args!("it cannot be drawn at {size}")))?;
+        resvg::render(&tree, transform, &mut canvas);
+        Ok(Decoded::new(size, Layout::PremultipliedRgba, pixels))
+    }
+}
+
+/// A drawing loses nothing by growing, so it fills the wanted size unless the request forbids it.
+fn framing(own: usvg::Size, options: &DecodeOptions) -> Framing {
+    let side = |length: f32| (length.round() as u32).max(1);
+    let mut options = options.clone();
+    if options.downsample.is_none() && !options.transforms.contains(&Transform::CenterInside) {
+        options.transforms.push(Transform::FitCenter);
+    }
+    let own = Size::new(side(own.width()), side(own.height()));
+    Framing::plan(own, Orientation::default(), &options).0
+}

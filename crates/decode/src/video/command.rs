@@ -1,0 +1,58 @@
+//! The arguments for ffmpeg.
+
+use std::ffi::OsString;
+use std::path::Path;
+use std::process::Command;
+use std::time::Duration;
+
+use alight_core::Limits;
+
+/// A codec keeps many reference frames, in a process that the loader's budget cannot see.
+const BYTES_PER_PIXEL: u64 = 24;
+
+#[derive(Clone, Copy)]
+pub(super) enum Seek {
+    Exactly(Duration),
+    /// For a time past the end.
+    KeyFrameBefore(Duration),
+}
+
+/// Writes one upright frame with square pixels to standard output, as a PPM.
+pub(super) fn frame_command(path: &Path, container: &str, seek: Seek, limits: &Limits) -> Command {
+    let mut command = Command::new("ffmpeg");
+    command.args(["-nostdin", "-hide_banner", "-loglevel", "error", "-filter_threads", "1"]);
+    // With the demuxer fixed, no content can turn the input into a playlist of other inputs.
+    command.args(["-protocol_whitelist", "file", "-format_whitelist", container, "-f", container]);
+    command.args(["-threads", "1", "-max_pixels", &max_pixels(limits).to_string()]);
+    let (Seek::Exactly(time) | Seek::KeyFrameBefore(time)) = seek;
+    if !time.is_zero() {
+        // Longer than any video, and short enough for ffmpeg's clock.
+        let time = time.min(Duration::from_secs(1 << 24));
+        command.args(["-ss", &format!("{}us", time.as_micros())]);
+    }
+    if let Seek::KeyFrameBefore(_) = seek {
+        command.arg("-noaccurate_seek");
+    }
+    command.arg("-i").arg(input_url(path));
+    let filters =
+        "setpts=0,scale=w='iw*clip(sar,1/4,4)':h=ih:flags=bicubic+accurate_rnd+full_chroma_int";
+    command.args(["-map", "0:v:0", "-frames:v", "1", "-vf", filters, "-pix_fmt", "rgb24"]);
+    command.args(["-c:v", "ppm", "-f", "image2pipe", "pipe:1"]);
+    #[cfg(windows)]
+    {
+        const CREATE_NO_WINDOW: u32 = 0x0800_0000;
+        std::os::windows::process::CommandExt::creation_flags(&mut command, CREATE_NO_WINDOW);
+    }
+    command
+}
+
+/// After `file:`, a name such as `-y` or `concat:a|b` is only a name.
+pub(super) fn input_url(path: &Path) -> OsString {
+    let mut url = OsString::from("file:");
+    url.push(path);
+    url
+}
+
+pub(super) fn max_pixels(limits: &Limits) -> u64 {
+    limits.pixels.min(limits.decode_bytes / BYTES_PER_PIXEL).min(i32::MAX as u64)
+}

@@ -1,0 +1,100 @@
+//! One frame of a video, through an installed ffmpeg.
+
+mod command;
+mod process;
+
+use std::io::{self, BufRead, Read, Write};
+use std::path::Path;
+
+use alight_core::{DecodeRequest, Decoded, Decoder, Error, ErrorKind, Layout, Size};
+use tempfile::{NamedTempFile, TempPath};
+
+use crate::fault::{corrupt, truncated};
+use crate::pixels::allocate;
+use crate::sniff::Format;
+use command::{Seek, frame_command};
+
+const NAME: &str = "video";
+
+pub(crate) struct VideoDecoder;
+
+impl Decoder for VideoDecoder {
+    fn handles(&self, bytes: &[u8]) -> bool {
+        matches!(Format::of(bytes), Some(Format::Video(_)))
+    }
+
+    fn opens_file(&self) -> bool {
+        true
+    }
+
+    fn decode(&self, request: &DecodeRequest) -> Result<Decoded, Error> {
+        let Some(Format::Video(container)) = Format::of(request.bytes()) else {
+            return Err(Error::new(ErrorKind::Unsupported, "the data is not a video"));
+        };
+        match request.file() {
+            Some(path) => extract(path, container, request),
+            // An MP4 may have its index at the end, so ffmpeg cannot take it through a pipe.
+            None => {
+                let copy = private_copy(request.bytes()).map_err(|cause| {
+                    let message = format!("cannot write the video to a temporary file: {cause}");
+                    Error::new(ErrorKind::Io, message).with_cause(cause)
+                })?;
+                extract(&copy, container, request)
+            }
+        }
+    }
+}
+
+/// Only its owner can read it, and it is deleted when dropped.
+fn private_copy(bytes: &[u8]) -> io::Result<TempPath> {
+    let mut file = NamedTempFile::with_prefix("alight-video-")?;
+    file.write_all(bytes)?;
+    Ok(file.into_temp_path())
+}
+
+fn extract(path: &Path, container: &str, request: &DecodeRequest) -> Result<Decoded, Error> {
+    let time = request.options().frame_time.unwrap_or_default();
+    let seeks = [Seek::Exactly(time), Seek::KeyFrameBefore(time)];
+    let mut log = String::new();
+    for seek in &seeks[..if time.is_zero() { 1 } else { 2 }] {
+        let command = frame_command(path, container, *seek, request.limits());
+        let frame;
+        (frame, log) =
+            process::run(command, process::TIMEOUT, request, |output| read_frame(output, request))?;
+        match frame {
+            Some(frame) => return Ok(frame),
+            // Only a time past the end gives neither a frame nor a complaint.
+            None if log.trim().is_empty() => {}
+            None => break,
+        }
+    }
+    Err(explain(&log, path, request))
+}
+
+/// Reads a binary PPM, or `None` if ffmpeg wrote none.
+fn read_frame(output: &mut dyn BufRead, request: &DecodeRequest) -> Result<Option<Decoded>, Error> {
+    let header: Vec<String> = output.take(64).lines().take(3).map_while(Result::ok).collect();
+    let size = header.get(1).and_then(|line| {
+        let (width, height) = line.split_once(' ')?;
+        Some(Size::new(width.parse().ok()?, height.parse().ok()?))
+    });
+    let Some(size) = size else { return Ok(None) };
+    let mut pixels = allocate(request, size, 3)?;
+    Ok(output.read_exact(&mut pixels).ok().map(|()| Decoded::new(size, Layout::Rgb, pixels)))
+}
+
+fn explain(log: &str, path: &Path, request: &DecodeRequest) -> Error {
+    // The name goes first, so that words in it cannot pass for ffmpeg's.
+    let log = log.replace(&*command::input_url(path).to_string_lossy(), "input");
+    let says = |phrases: &[&str]| phrases.iter().any(|phrase| log.contains(phrase));
+    if says(&["exceeds specified max pixel count"]) {
+        let pixels = command::max_pixels(request.limits());
+        Error::new(ErrorKind::Limit, format!("the video is past the limit of {pixels} pixels"))
+    } else if says(&["moov atom not found", "partial file", "prematurely", "End of file"]) {
+        truncated(NAME)
+    } else if says(&["matches no streams"]) {
+        Error::new(ErrorKind::NotAPicture, "the media file has no video track")
+    } else {
+        corrupt(NAME, log.lines().next().unwrap_or("ffmpeg found no frame in it"))
+    }
+}

@@ -1,0 +1,58 @@
+//! WebP. The container is read here, as leniently as browsers read it; `image-webp` decodes the
+//! pictures inside.
+
+mod animated;
+mod bitstream;
+mod planes;
+mod riff;
+
+use alight_core::{DecodeRequest, Decoded, Decoder, Error, Plays, Size};
+
+use crate::animation::Film;
+use crate::fault::{corrupt, truncated};
+use crate::little_endian::number;
+use crate::metadata::Metadata;
+use crate::sniff::Format;
+use animated::WebPPainter;
+use bitstream::Bitstream;
+use riff::Chunks;
+
+const NAME: &str = "WebP";
+
+pub(crate) struct WebPDecoder;
+
+impl Decoder for WebPDecoder {
+    fn handles(&self, bytes: &[u8]) -> bool {
+        Format::of(bytes) == Some(Format::WebP)
+    }
+
+    fn decode(&self, request: &DecodeRequest) -> Result<Decoded, Error> {
+        let chunks = Chunks::of_file(request.bytes());
+        let header = chunks.first(b"VP8X").unwrap_or_default();
+        let flags = number(header, 0, 1);
+        let (has_exif, is_animated) = (flags & 0x08 != 0, flags & 0x02 != 0);
+        let size = Size::new(number(header, 4, 3) + 1, number(header, 7, 3) + 1);
+        request.limits().check_size(size)?;
+
+        // A still survives the loss of its tail, unless the orientation was there.
+        let exif = chunks.first(b"EXIF");
+        if chunks.is_cut() && (is_animated || has_exif && exif.is_none()) {
+            return Err(truncated(NAME));
+        }
+        let metadata = Metadata::new(exif, chunks.first(b"ICCP"));
+        if is_animated {
+            let plays = Plays::from_count(number(chunks.first(b"ANIM").unwrap_or_default(), 4, 2));
+            let frames = chunks.filter(|(kind, _)| *kind == b"ANMF").count() as u32;
+            if frames == 0 {
+                return Err(corrupt(NAME, "its animation has no frames"));
+            }
+            return Film { size, frames, plays, metadata }.decode::<WebPPainter>(request);
+        }
+        let picture = Bitstream::among(chunks)?;
+        let decoded = match planes::decode_shrunk(&picture, metadata.orientation, request)? {
+            Some(shrunk) => shrunk,
+            None => picture.decode(request)?,
+        };
+        Ok(metadata.attach(decoded))
+    }
+}
