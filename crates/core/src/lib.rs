@@ -1,20 +1,41 @@
-//! The traits, requests, targets and engine of alight.
-#![allow(dead_code, unused_imports)]
+//! The traits, requests, targets and engine of the alight picture loader.
+//!
+//! Applications use the `alight` crate, which re-exports this one and fills in the back ends.
+//! Depend on this crate alone to write a fetcher, decoder, cache or host for others to use.
+//!
+//! ```text
+//! RequestManager -> Request -> Engine -> MemoryCache -> DiskCache -> Fetcher
+//!       ^                        |                                      |
+//!   Lifecycle                    +-> Dispatcher -> Target     Decoder -> Renderer
+//! ```
+//!
+//! There is no network, file, codec or platform code here, and no thread is started.
 
 mod buffer;
 mod bytes;
 mod cache;
 mod cancel;
 mod decode;
+mod engine;
 mod error;
 mod fetch;
 mod freshness;
 mod image;
+mod lifecycle;
 mod limits;
+mod manager;
+mod memory;
+mod options;
+mod pending;
 mod record;
+mod registry;
+mod request;
 mod runtime;
 mod size;
 mod source;
+mod target;
+#[cfg(feature = "testing")]
+pub mod testing;
 
 pub use async_trait::async_trait;
 pub use buffer::{Buffer, BufferPool};
@@ -24,13 +45,30 @@ pub use decode::{
     DecodeOptions, DecodeRequest, Decoded, DecodedFrame, Decoder, Downsample, FrameReader,
     FrameSource, Layout, Orientation, Pipeline, Renderer, Transform, Transformation,
 };
+pub use engine::{Backends, Concurrency, Engine, EngineSettings, Hits, Statistics};
 pub use error::{Error, ErrorKind};
 pub use fetch::{
     Body, BodyInfo, FetchRequest, Fetched, Fetcher, Header, HeaderProvider, Progress, ResumePoint,
 };
 pub use freshness::Freshness;
 pub use image::{Animation, Frame, Frames, Image, Origin, PixelFormat, Plays, WeakImage};
+pub use lifecycle::{
+    ConnectivityListener, ConnectivityMonitor, ConnectivityMonitorFactory, Lifecycle, LifecycleId,
+    LifecycleListener,
+};
 pub use limits::Limits;
+pub use manager::{ManagerContext, RequestManager, RequestManagerFactory, RequestManagerTreeNode};
+pub use memory::{Device, MemoryBudget, MemoryCallbacks, MemoryCategory, TrimLevel};
+pub use options::{
+    Blend, CrossFade, DiskStrategy, Priority, RequestListener, RequestOptions, RetryPolicy,
+    Transition,
+};
+pub use pending::Pending;
+pub use registry::{Module, Registry};
+pub use request::{ListPreloader, Request};
 pub use runtime::{BoxFuture, Clock, Dispatcher, Executor, Task, Workers};
 pub use size::Size;
 pub use source::Source;
+pub use target::{
+    Binding, Layers, RequestHandle, Slot, SlotStatus, Target, TargetRef, TargetSize, Visibility,
+};

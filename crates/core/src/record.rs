@@ -34,15 +34,38 @@ const LOCAL: u8 = 1;
 const EXPIRES: u8 = 2;
 
 impl Record {
+    /// For a picture that the caller gave already decoded, which cannot change.
+    pub(crate) fn of_decoded() -> Self {
+        let (version, freshness) = (Version(0), Freshness::default());
+        Self { version, length: 0, remainder: None, local: true, checked_at: UNIX_EPOCH, freshness }
+    }
+
     pub(crate) fn never_expires(&self) -> bool {
         self.freshness.lifetime.is_none() && !self.freshness.no_store
     }
 
-    /// A clock that went backwards makes an expiring record stale, which is the safe side.
+    /// A clock that was set back makes an expiring record stale, which is the safe side. Threads
+    /// that read the time a moment apart do not count as that.
     pub(crate) fn is_fresh(&self, now: SystemTime) -> bool {
-        let age = now.duration_since(self.checked_at);
-        !self.freshness.no_store
-            && (self.freshness.lifetime).is_none_or(|lifetime| age.is_ok_and(|age| age < lifetime))
+        let age = now.duration_since(self.checked_at).or_else(|ahead| match ahead.duration() {
+            skew if skew < Duration::from_secs(1) => Ok(Duration::ZERO),
+            _ => Err(()),
+        });
+        let is_young = |lifetime| age.is_ok_and(|age| age < lifetime);
+        !self.freshness.no_store && self.freshness.lifetime.is_none_or(is_young)
+    }
+
+    /// Whether both describe the same kept bytes.
+    pub(crate) fn has_same_original(&self, other: &Self) -> bool {
+        (self.version, self.length) == (other.version, other.length)
+    }
+
+    /// Whether writing `self` over `stored` would tell a later run anything. A record that is always
+    /// or never stale need not say when it was checked.
+    pub(crate) fn is_news_to(&self, stored: &Self) -> bool {
+        let expires_later = self.freshness.lifetime.is_some_and(|lifetime| !lifetime.is_zero());
+        let checked_at = if expires_later { self.checked_at } else { stored.checked_at };
+        Self { checked_at, ..self.clone() } != *stored
     }
 
     /// The record after the source said that nothing has changed.

@@ -199,6 +199,7 @@ impl Body {
     /// What a later attempt can go on from.
     pub(crate) fn take_partial(&mut self) -> Option<Partial> {
         let Some(token) = self.info.resume_token.take() else { return self.kept.take() };
+        self.buffer.shrink_to_fit();
         let (bytes, total) = (self.take_bytes(), self.info.length);
         let has_rest = !bytes.is_empty() && total.is_none_or(|total| (bytes.len() as u64) < total);
         has_rest.then(|| Partial { bytes, remainder: Remainder { token: token.into(), total } })

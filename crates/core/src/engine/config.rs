@@ -1,0 +1,93 @@
+//! What an engine is built from.
+
+use std::fmt;
+use std::sync::Arc;
+
+use super::queue::Concurrency;
+use crate::buffer::BufferPool;
+use crate::cache::{DiskCache, Encoder, MemoryCache};
+use crate::decode::Renderer;
+use crate::limits::Limits;
+use crate::memory::{MemoryBudget, MemoryCategory};
+use crate::options::{RequestListener, RequestOptions};
+use crate::runtime::{Clock, Dispatcher, Executor, Workers};
+
+/// The parts that no [`Engine`](crate::Engine) can do without. Optional ones are in [`EngineSettings`].
+pub struct Backends {
+    /// Polls fetchers and timers.
+    pub executor: Arc<dyn Executor>,
+    /// Reads and writes. It needs [`Concurrency::io_threads`] threads.
+    pub io_workers: Arc<dyn Workers>,
+    /// Decodes. It needs [`Concurrency::decodes`] threads.
+    pub decode_workers: Arc<dyn Workers>,
+    /// Calls targets.
+    pub dispatcher: Arc<dyn Dispatcher>,
+    /// Tells the time.
+    pub clock: Arc<dyn Clock>,
+    /// Finishes decoded pictures.
+    pub renderer: Arc<dyn Renderer>,
+    /// Gives results their form on disk.
+    pub encoder: Arc<dyn Encoder>,
+    /// Holds images.
+    pub memory_cache: Arc<dyn MemoryCache>,
+    /// Holds freed pixel buffers.
+    pub pixel_pool: Arc<dyn BufferPool>,
+    /// Holds freed download buffers.
+    pub byte_pool: Arc<dyn BufferPool>,
+}
+
+impl fmt::Debug for Backends {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Backends").finish_non_exhaustive()
+    }
+}
+
+/// Everything about an [`Engine`](crate::Engine) that has a default.
+#[derive(Clone)]
+#[non_exhaustive]
+pub struct EngineSettings {
+    /// Default: none.
+    pub disk_cache: Option<Arc<dyn DiskCache>>,
+    /// Default: [`Limits::default`].
+    pub limits: Limits,
+    /// Default: [`Concurrency::default`].
+    pub concurrency: Concurrency,
+    /// Default: [`MemoryBudget::default`].
+    pub memory_budget: MemoryBudget,
+    /// Bytes of interrupted downloads to keep. Default: 32 MiB.
+    pub partial_download_bytes: usize,
+    /// The category from a trim past `UiHidden` until a host starts. Default: no change.
+    pub background_memory_category: Option<MemoryCategory>,
+    /// Whether a trim at `Moderate` releases the pictures of stopped hosts. Default: `false`.
+    pub release_stopped_on_trim: bool,
+    /// What every request starts from. Default: nothing set.
+    pub default_options: RequestOptions,
+    /// Hear every request. Default: none.
+    pub listeners: Vec<Arc<dyn RequestListener>>,
+}
+
+impl Default for EngineSettings {
+    fn default() -> Self {
+        Self {
+            disk_cache: None,
+            limits: Limits::default(),
+            concurrency: Concurrency::default(),
+            memory_budget: MemoryBudget::default(),
+            partial_download_bytes: 32 << 20,
+            background_memory_category: None,
+            release_stopped_on_trim: false,
+            default_options: RequestOptions::new(),
+            listeners: Vec::new(),
+        }
+    }
+}
+
+impl fmt::Debug for EngineSettings {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("EngineSettings")
+            .field("limits", &self.limits)
+            .field("concurrency", &self.concurrency)
+            .field("memory_budget", &self.memory_budget)
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,140 @@
+//! From a part of a request to its keys, and to the picture if it is in memory.
+
+use std::sync::Arc;
+use std::time::SystemTime;
+
+use smallvec::SmallVec;
+
+use super::Driver;
+use crate::decode::DecodeOptions;
+use crate::engine::plan::{Answer, Keys, Load, Resolve, Route, source_digest};
+use crate::error::{Error, ErrorKind, contain};
+use crate::fetch::FetchRequest;
+use crate::image::Origin;
+use crate::options::{DiskStrategy, Output, PartSpec, RequestOptions};
+use crate::size::Size;
+use crate::source::{Source, SourceKind, origin_of};
+
+impl Driver {
+    pub(super) fn answer(&self, question: &Resolve, now: SystemTime) -> SmallVec<[Answer; 2]> {
+        let mut answers = SmallVec::new();
+        for &(index, size) in &question.parts {
+            let part = &question.spec.parts[index];
+            let answer = contain("a model, key or fetcher", || {
+                self.look_up(part, size, question.spec.output, now)
+            });
+            let answer = answer.unwrap_or_else(|error| Answer::Failed(error.about(&part.source)));
+            let is_in_memory = matches!(answer, Answer::Hit(_) | Answer::Stale(..));
+            answers.push(answer);
+            if is_in_memory {
+                break;
+            }
+        }
+        answers
+    }
+
+    fn look_up(
+        &self,
+        part: &PartSpec,
+        size: Option<Size>,
+        output: Output,
+        now: SystemTime,
+    ) -> Result<Answer, Error> {
+        let options = &part.options;
+        let decode = decode_options(options, size, output)?;
+        let source =
+            self.registry.resolve(&part.source, decode.size.filter(|_| output == Output::Image))?;
+        let _span = tracing::trace_span!("memory", %source).entered();
+
+        // Pictures given in memory have no name, so they are cached only if asked.
+        let is_named = options.cache_key.is_some()
+            || !matches!(source.0, SourceKind::Bytes(_) | SourceKind::Image(_));
+        let uses_memory =
+            output == Output::Image && !options.skip_memory_cache.unwrap_or(!is_named);
+        let disk = match options.disk_strategy {
+            _ if self.settings.disk_cache.is_none() => DiskStrategy::None,
+            Some(strategy) => strategy,
+            None if is_named => DiskStrategy::Automatic,
+            None => DiskStrategy::None,
+        };
+        let digest = source_digest(
+            &source,
+            options.cache_key.as_deref(),
+            uses_memory || disk != DiskStrategy::None,
+        );
+        let keys = Keys::new(digest, options, &decode);
+
+        let cached = uses_memory.then(|| self.memory.cache.get(&keys.result)).flatten();
+        let cached =
+            cached.and_then(|image| Some((image.record()?, image.with_origin(Origin::Memory))));
+        let stale = match cached {
+            Some((record, image)) if record.is_fresh(now) => return Ok(Answer::Hit(image)),
+            cached => cached.map(|(_, image)| image),
+        };
+        let load = Arc::new(Load {
+            route: self.route(&source, options)?,
+            only_from_cache: options.only_from_cache.unwrap_or(false),
+            previews: options.previews.unwrap_or(false),
+            source,
+            keys,
+            decode,
+            output,
+            disk,
+            uses_memory,
+        });
+        Ok(match stale {
+            Some(image) => Answer::Stale(image, load),
+            None => Answer::Miss(load),
+        })
+    }
+
+    fn route(&self, source: &Source, options: &RequestOptions) -> Result<Option<Route>, Error> {
+        if matches!(source.0, SourceKind::Image(_)) {
+            return Ok(None);
+        }
+        let fetcher = self.registry.fetcher_for(source)?.clone();
+        let request = (options.headers.iter().cloned())
+            .fold(FetchRequest::new(source), FetchRequest::with_header)
+            .with_provider(options.header_provider.clone())
+            .with_workers(self.backends.io_workers.clone());
+        let server = (!fetcher.is_local(source))
+            .then(|| origin_of(source.as_url().unwrap_or_default()).into());
+        Ok(Some(Route { fetcher, request, server }))
+    }
+}
+
+fn decode_options(
+    options: &RequestOptions,
+    size: Option<Size>,
+    output: Output,
+) -> Result<DecodeOptions, Error> {
+    if output == Output::Bytes {
+        // The cheapest decode that shows the bytes to be a whole picture.
+        return Ok(DecodeOptions {
+            size: Some(Size::new(16, 16)),
+            still: true,
+            ..DecodeOptions::default()
+        });
+    }
+    let factor = f64::from(options.size_multiplier.unwrap_or(1.0));
+    if !(factor > 0.0 && factor <= 1.0) {
+        let message = format!("the size multiplier is {factor}, but must be above 0 and at most 1");
+        return Err(Error::new(ErrorKind::InvalidInput, message));
+    }
+    if let Some(size) = size.filter(|size| size.is_empty()) {
+        return Err(Error::new(
+            ErrorKind::InvalidInput,
+            format!("the requested size {size} has no pixels"),
+        ));
+    }
+    // In millionths, so that 0.7 of 5 is the 3.5 that the caller meant.
+    let millionths = (factor * 1e6).round() as u64;
+    Ok(DecodeOptions {
+        size: size.map(|size| if factor < 1.0 { size.scaled(millionths, 1_000_000) } else { size }),
+        downsample: options.downsample,
+        transforms: options.transforms.clone().unwrap_or_default(),
+        pixel_format: options.pixel_format.unwrap_or_default(),
+        still: options.animate == Some(false),
+        frame_time: options.frame_time,
+    })
+}

@@ -1,0 +1,126 @@
+//! Starting a source's fetch, and acting on how it ends.
+
+use std::sync::Arc;
+
+use super::Machine;
+use super::job::Stage;
+use crate::engine::plan::{Download, FetchEnd, FetchOrder, Load, Original, Permit, SourceKey};
+use crate::error::{Error, ErrorKind};
+use crate::fetch::Progress;
+use crate::freshness::Freshness;
+use crate::image::Origin;
+use crate::options::Output;
+use crate::target::Notice;
+
+impl Machine {
+    /// The fetch is conditional only if no job needs the bytes whatever the answer.
+    pub(super) fn fetch_order(&mut self, key: SourceKey) -> Option<FetchOrder> {
+        let source = self.sources.get(&key)?;
+        let record = source.record.as_ref().filter(|record| !record.freshness.no_store);
+        let is_conditional = source.want_original.is_empty();
+        let validator =
+            record.filter(|_| is_conditional).and_then(|record| record.freshness.validator.clone());
+        let prefix = source
+            .original
+            .as_ref()
+            .filter(|_| !is_conditional)
+            .and_then(|original| original.as_partial());
+        let resume = self.kept.take_partial(key.key).or(prefix);
+        self.totals.fetches += u64::from(!source.load.is_local());
+        Some(FetchOrder { source: key, load: source.load.clone(), validator, resume })
+    }
+
+    pub(crate) fn fetch_ended(&mut self, permit: &Permit, key: SourceKey, end: &FetchEnd) {
+        let is_wanted = self.finish_source_step(permit, key).is_some();
+        let is_outdated = self.sources.get(&key).is_some_and(|source| source.fetch_is_outdated);
+        match end {
+            _ if is_outdated => self.serve_all(key, false),
+            // A download that won the race against its cancellation is not thrown away.
+            FetchEnd::Downloaded(download) => self.downloaded(key, download, is_wanted),
+            FetchEnd::Unchanged(news) if is_wanted => self.unchanged(key, news),
+            FetchEnd::Unchanged(_) => self.serve_all(key, false),
+            FetchEnd::Failed(error, partial) => {
+                let worth_keeping = partial.clone().filter(|_| !is_wanted || error.is_temporary());
+                let evicted = worth_keeping.map(|partial| self.kept.keep_partial(key.key, partial));
+                self.discard(evicted);
+                if is_wanted { self.fetch_failed(key, error) } else { self.serve_all(key, false) }
+            }
+        }
+    }
+
+    fn downloaded(&mut self, key: SourceKey, download: &Download, is_checked: bool) {
+        let Some(source) = self.sources.get_mut(&key) else { return };
+        let mut record = download.record.clone();
+        // The rest of a prefix is the same version, so the results made from that prefix stay good.
+        if let Some(prefix) = &source.record
+            && prefix
+                .remainder
+                .as_ref()
+                .is_some_and(|rest| Some(&rest.token) == download.resumed.as_ref())
+        {
+            record.version = prefix.version;
+        }
+        if key.only_from_cache
+            && source.record.as_ref().is_none_or(|old| old.version != record.version)
+        {
+            return self.fetch_failed(
+                key,
+                &Error::new(ErrorKind::NotCached, "it has changed since it was cached"),
+            );
+        }
+        let origin = if record.local { Origin::Local } else { Origin::Remote };
+        let (record, bytes, file) =
+            (Arc::new(record), download.bytes.clone(), download.file.clone());
+        let no_store = record.freshness.no_store;
+        source.record = Some(record.clone());
+        (source.original_was_used, source.original_is_written) = (false, false);
+        let older = source.original.replace(Arc::new(Original { bytes, file, record, origin }));
+        self.discard(older);
+        if no_store {
+            self.unstore(key);
+        }
+        self.serve_all(key, is_checked);
+    }
+
+    fn unchanged(&mut self, key: SourceKey, news: &Freshness) {
+        let Some(source) = self.sources.get_mut(&key) else { return };
+        source.record =
+            source.record.as_ref().map(|record| Arc::new(record.confirmed(news.clone(), self.now)));
+        self.serve_all(key, true);
+    }
+
+    /// A server that cannot be reached leaves the stale version standing. One that refuses ends it.
+    fn fetch_failed(&mut self, key: SourceKey, error: &Error) {
+        let Some(source) = self.sources.get_mut(&key) else { return };
+        let has_stale =
+            error.is_temporary() && source.record.as_ref().is_some_and(|r| !r.freshness.no_store);
+        let waiting = source.waiting();
+        if error.kind() == ErrorKind::NotFound || matches!(error.status(), Some(404 | 410)) {
+            source.record = None;
+            self.unstore(key);
+        }
+        for id in waiting {
+            match self.jobs.get_mut(&id) {
+                Some(job) if has_stale && matches!(job.stage, Stage::Version) => {
+                    job.unreachable = Some(error.clone())
+                }
+                _ => self.fail_job(id, error),
+            }
+        }
+        self.serve_all(key, has_stale);
+    }
+
+    pub(crate) fn progressed(&mut self, key: SourceKey, progress: Progress) {
+        let jobs = self.sources.get(&key).map(|source| source.waiting()).unwrap_or_default();
+        for part in jobs.into_iter().flat_map(|id| self.full_parts(id)).collect::<Vec<_>>() {
+            self.notify(part.seat, Notice::Progress { part: part.index, progress });
+        }
+    }
+
+    /// The loads that wait for this fetch, unless one of them needs every byte.
+    pub(crate) fn loads_that_may_stop_early(&self, key: SourceKey) -> Option<Vec<Arc<Load>>> {
+        let jobs = self.sources.get(&key)?.waiting();
+        let loads = jobs.iter().filter_map(|id| self.jobs.get(id)).map(|job| &job.load);
+        loads.map(|load| (load.output == Output::Image).then(|| load.clone())).collect()
+    }
+}

@@ -1,0 +1,19 @@
+//! What a caller can ask of a load.
+
+mod disk_strategy;
+mod listener;
+mod priority;
+mod retry;
+mod set;
+mod setters;
+mod spec;
+mod transition;
+
+pub use disk_strategy::DiskStrategy;
+pub use listener::RequestListener;
+pub use priority::Priority;
+pub use retry::RetryPolicy;
+pub use set::RequestOptions;
+pub(crate) use setters::option_setters;
+pub(crate) use spec::{Draft, Output, PartSpec, Spec};
+pub use transition::{Blend, CrossFade, Transition};

@@ -1,0 +1,116 @@
+//! A set of options, and how two are combined and compared.
+
+use std::fmt;
+use std::sync::Arc;
+use std::time::Duration;
+
+use super::{DiskStrategy, Priority, RetryPolicy, Transition, option_setters};
+use crate::decode::{Downsample, Transform};
+use crate::fetch::{Header, HeaderProvider};
+use crate::image::{Image, PixelFormat, Plays};
+use crate::size::Size;
+
+/// Options to share between requests, as defaults or through [`Request::apply`](crate::Request::apply).
+///
+/// It has the same setters as a request, and holds only those that were called.
+///
+/// ```
+/// # use alight_core::{Image, RequestOptions};
+/// let avatar = RequestOptions::new().size(96, 96).circle_crop().placeholder(Image::solid([0; 4]));
+/// ```
+#[derive(Clone, Default)]
+#[must_use]
+pub struct RequestOptions {
+    pub(crate) placeholder: Option<Image>,
+    pub(crate) error: Option<Image>,
+    pub(crate) fallback: Option<Image>,
+    /// The inner `None` is the picture's own size.
+    pub(crate) size: Option<Option<Size>>,
+    pub(crate) size_multiplier: Option<f32>,
+    pub(crate) downsample: Option<Downsample>,
+    pub(crate) transforms: Option<Vec<Transform>>,
+    pub(crate) pixel_format: Option<PixelFormat>,
+    pub(crate) animate: Option<bool>,
+    pub(crate) plays: Option<Plays>,
+    pub(crate) frame_time: Option<Duration>,
+    pub(crate) previews: Option<bool>,
+    pub(crate) transition: Option<Option<Arc<dyn Transition>>>,
+    pub(crate) priority: Option<Priority>,
+    pub(crate) retry: Option<RetryPolicy>,
+    pub(crate) skip_memory_cache: Option<bool>,
+    pub(crate) disk_strategy: Option<DiskStrategy>,
+    pub(crate) only_from_cache: Option<bool>,
+    pub(crate) signature: Option<Arc<str>>,
+    pub(crate) cache_key: Option<Arc<str>>,
+    pub(crate) headers: Vec<Header>,
+    pub(crate) header_provider: Option<Arc<dyn HeaderProvider>>,
+}
+
+impl RequestOptions {
+    /// No option set.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    option_setters!();
+
+    fn options_mut(&mut self) -> &mut Self {
+        self
+    }
+
+    pub(crate) fn put_header(&mut self, header: Header) {
+        self.headers.retain(|old| !old.name().eq_ignore_ascii_case(header.name()));
+        self.headers.push(header);
+    }
+
+    pub(crate) fn override_with(&mut self, other: &Self) {
+        macro_rules! take_if_set {
+            ($($field:ident)+) => {$(
+                if other.$field.is_some() {
+                    self.$field.clone_from(&other.$field);
+                }
+            )+};
+        }
+        take_if_set!(
+            placeholder error fallback size size_multiplier downsample transforms pixel_format animate
+            plays frame_time previews transition priority retry skip_memory_cache disk_strategy
+            only_from_cache signature cache_key header_provider
+        );
+        other.headers.iter().for_each(|header| self.put_header(header.clone()));
+    }
+
+    /// Whether a load with these options can go on in place of one with `other`. Priority, retries
+    /// and the transition do not count: the load takes them over.
+    pub(crate) fn is_equivalent(&self, other: &Self) -> bool {
+        macro_rules! equal {
+            ($($field:ident)+) => { $(self.$field == other.$field)&&+ };
+        }
+        let identity = |options: &Self| options.header_provider.as_ref().map(|p| p.identity());
+        equal!(
+            size size_multiplier downsample transforms pixel_format animate plays frame_time previews
+            skip_memory_cache disk_strategy only_from_cache signature cache_key headers
+        ) && look_alike(&self.placeholder, &other.placeholder)
+            && look_alike(&self.error, &other.error)
+            && look_alike(&self.fallback, &other.fallback)
+            && identity(self) == identity(other)
+    }
+}
+
+fn look_alike(a: &Option<Image>, b: &Option<Image>) -> bool {
+    match (a, b) {
+        (Some(a), Some(b)) => {
+            a.ptr_eq(b) || (a.size(), a.format(), a.pixels()) == (b.size(), b.format(), b.pixels())
+        }
+        _ => a.is_none() && b.is_none(),
+    }
+}
+
+impl fmt::Debug for RequestOptions {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("RequestOptions")
+            .field("size", &self.size)
+            .field("transforms", &self.transforms)
+            .field("priority", &self.priority)
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,203 @@
+//! The setters that `Request` and `RequestOptions` share.
+
+/// Expands inside an `impl` whose type has `options_mut`. They are inherent methods, not a trait's,
+/// so that the one-line form needs no import.
+macro_rules! option_setters {
+    () => {
+        /// Sets every option that `options` has.
+        pub fn apply(mut self, options: &$crate::RequestOptions) -> Self {
+            self.options_mut().override_with(options);
+            self
+        }
+
+        /// Shown while loading and after a clear. Default: nothing.
+        pub fn placeholder(mut self, image: $crate::Image) -> Self {
+            self.options_mut().placeholder = Some(image);
+            self
+        }
+
+        /// Shown when the load fails. Default: the placeholder.
+        pub fn error(mut self, image: $crate::Image) -> Self {
+            self.options_mut().error = Some(image);
+            self
+        }
+
+        /// Shown when there is no source. Default: the error picture.
+        pub fn fallback(mut self, image: $crate::Image) -> Self {
+            self.options_mut().fallback = Some(image);
+            self
+        }
+
+        /// The size to load for, in pixels. Without a transformation the picture fits inside and is
+        /// never enlarged. Default: the target's size, else the picture's own.
+        pub fn size(mut self, width: u32, height: u32) -> Self {
+            self.options_mut().size = Some(Some($crate::Size::new(width, height)));
+            self
+        }
+
+        /// Loads at the picture's own size, whatever the target's.
+        pub fn original_size(mut self) -> Self {
+            self.options_mut().size = Some(None);
+            self
+        }
+
+        /// Scales each side of the size by a factor above 0 and up to 1. The picture's own size is
+        /// not scaled. Default: 1.
+        pub fn size_multiplier(mut self, factor: f32) -> Self {
+            self.options_mut().size_multiplier = Some(factor);
+            self
+        }
+
+        /// How to scale towards the size. Default: as the transformations need, else fit inside.
+        pub fn downsample(mut self, downsample: $crate::Downsample) -> Self {
+            self.options_mut().downsample = Some(downsample);
+            self
+        }
+
+        /// Replaces the transformations with this chain, which may be empty.
+        /// Default: the target's, else none.
+        pub fn transforms(mut self, chain: impl IntoIterator<Item = $crate::Transform>) -> Self {
+            self.options_mut().transforms = Some(chain.into_iter().collect());
+            self
+        }
+
+        /// Replaces the transformations with this one, as `center_crop` and its kin do.
+        pub fn transform(self, transform: impl Into<$crate::Transform>) -> Self {
+            self.transforms([transform.into()])
+        }
+
+        /// Adds a transformation after those already set:
+        /// `.center_crop().then(Transform::RoundedCorners(8))`.
+        pub fn then(mut self, transform: impl Into<$crate::Transform>) -> Self {
+            self.options_mut().transforms.get_or_insert_default().push(transform.into());
+            self
+        }
+
+        /// Short for `transform(Transform::CenterCrop)`: exactly the size, cut from the middle.
+        pub fn center_crop(self) -> Self {
+            self.transform($crate::Transform::CenterCrop)
+        }
+
+        /// Short for `transform(Transform::FitCenter)`: fits inside, enlarged if need be.
+        pub fn fit_center(self) -> Self {
+            self.transform($crate::Transform::FitCenter)
+        }
+
+        /// Short for `transform(Transform::CenterInside)`: fits inside, never enlarged.
+        pub fn center_inside(self) -> Self {
+            self.transform($crate::Transform::CenterInside)
+        }
+
+        /// Short for `transform(Transform::CircleCrop)`: the middle, as a circle.
+        pub fn circle_crop(self) -> Self {
+            self.transform($crate::Transform::CircleCrop)
+        }
+
+        /// The layout of the result. Default: RGBA with straight alpha.
+        pub fn pixel_format(mut self, format: $crate::PixelFormat) -> Self {
+            self.options_mut().pixel_format = Some(format);
+            self
+        }
+
+        /// With `false`, an animation gives its first frame as a still. Default: `true`.
+        pub fn animate(mut self, animate: bool) -> Self {
+            self.options_mut().animate = Some(animate);
+            self
+        }
+
+        /// How often a target plays an animation. Default: as the file says.
+        pub fn plays(mut self, plays: $crate::Plays) -> Self {
+            self.options_mut().plays = Some(plays);
+            self
+        }
+
+        /// Which frame of a video to show. Default: the first.
+        pub fn frame_time(mut self, time: std::time::Duration) -> Self {
+            self.options_mut().frame_time = Some(time);
+            self
+        }
+
+        /// Sends a target rough pictures while a progressive JPEG downloads. Default: `false`.
+        pub fn previews(mut self, previews: bool) -> Self {
+            self.options_mut().previews = Some(previews);
+            self
+        }
+
+        /// How the picture replaces what the target shows. Default: at once.
+        pub fn transition(mut self, transition: std::sync::Arc<dyn $crate::Transition>) -> Self {
+            self.options_mut().transition = Some(Some(transition));
+            self
+        }
+
+        /// Fades the picture in over 300 ms, unless it was in memory.
+        pub fn cross_fade(self) -> Self {
+            self.transition(std::sync::Arc::new($crate::CrossFade::default()))
+        }
+
+        /// Shows the picture at once, whatever the defaults say.
+        pub fn no_transition(mut self) -> Self {
+            self.options_mut().transition = Some(None);
+            self
+        }
+
+        /// The place in the queues. Default: `Normal`, and one step higher for a thumbnail.
+        pub fn priority(mut self, priority: $crate::Priority) -> Self {
+            self.options_mut().priority = Some(priority);
+            self
+        }
+
+        /// Retries temporary failures on a timer. Default: never.
+        pub fn retry(mut self, policy: $crate::RetryPolicy) -> Self {
+            self.options_mut().retry = Some(policy);
+            self
+        }
+
+        /// Neither reads nor fills the memory cache. Default: `false`.
+        pub fn skip_memory_cache(mut self, skip: bool) -> Self {
+            self.options_mut().skip_memory_cache = Some(skip);
+            self
+        }
+
+        /// What to read from and write to the disk cache. Default: `Automatic`.
+        pub fn disk_strategy(mut self, strategy: $crate::DiskStrategy) -> Self {
+            self.options_mut().disk_strategy = Some(strategy);
+            self
+        }
+
+        /// Fails unless a cache has the picture, stale or not. Default: `false`.
+        pub fn only_from_cache(mut self, only: bool) -> Self {
+            self.options_mut().only_from_cache = Some(only);
+            self
+        }
+
+        /// Adds text to the cache key, such as a revision: a new signature loads afresh.
+        pub fn signature(mut self, signature: impl AsRef<str>) -> Self {
+            self.options_mut().signature = Some(signature.as_ref().into());
+            self
+        }
+
+        /// Names the picture in the caches instead of its source and headers, for signed URLs.
+        pub fn cache_key(mut self, key: impl AsRef<str>) -> Self {
+            self.options_mut().cache_key = Some(key.as_ref().into());
+            self
+        }
+
+        /// Sends a header, replacing any of the same name: `.header(("Authorization", token))`.
+        /// All but `User-Agent` and `Referer` are part of the cache key.
+        pub fn header(mut self, header: impl Into<$crate::Header>) -> Self {
+            self.options_mut().put_header(header.into());
+            self
+        }
+
+        /// Asks `provider` for headers at each download. Its identity is always part of the cache key.
+        pub fn header_provider(
+            mut self,
+            provider: std::sync::Arc<dyn $crate::HeaderProvider>,
+        ) -> Self {
+            self.options_mut().header_provider = Some(provider);
+            self
+        }
+    };
+}
+
+pub(crate) use option_setters;

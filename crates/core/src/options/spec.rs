@@ -1,0 +1,116 @@
+//! A request as the engine runs it: a tree of loads, flattened and frozen.
+
+use std::sync::Arc;
+
+use smallvec::SmallVec;
+
+use super::{Priority, RequestListener, RequestOptions};
+use crate::error::{Error, ErrorKind};
+use crate::fetch::Progress;
+use crate::image::Image;
+use crate::source::Source;
+
+/// What the caller gets.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Output {
+    Image,
+    /// The original bytes, once they have proved to be a picture.
+    Bytes,
+}
+
+/// A request while it is being built.
+#[derive(Clone)]
+pub(crate) struct Draft {
+    pub(crate) part: PartSpec,
+    pub(crate) thumbnail: Option<Box<Draft>>,
+    pub(crate) on_error: Option<Box<Draft>>,
+}
+
+/// One load of a request: the main one, a thumbnail or an error request.
+#[derive(Clone, Default)]
+pub(crate) struct PartSpec {
+    pub(crate) source: Source,
+    pub(crate) options: RequestOptions,
+    pub(crate) listeners: Vec<Arc<dyn RequestListener>>,
+    pub(crate) on_progress: Option<Arc<dyn Fn(Progress) + Send + Sync>>,
+    pub(crate) is_thumbnail: bool,
+    /// The part whose failure starts this one.
+    pub(crate) after: Option<usize>,
+}
+
+impl PartSpec {
+    pub(crate) fn priority(&self) -> Priority {
+        self.options.priority.unwrap_or_default()
+    }
+
+    pub(crate) fn picture_for(&self, error: &Error) -> Option<Image> {
+        let RequestOptions { fallback, error: broken, placeholder, .. } = &self.options;
+        let fallback = fallback.as_ref().filter(|_| error.kind() == ErrorKind::NoSource);
+        fallback.or(broken.as_ref()).or(placeholder.as_ref()).cloned()
+    }
+}
+
+/// The parts of a request, best first: a part's picture replaces that of any later one.
+/// The main load is part 0.
+pub(crate) struct Spec {
+    pub(crate) parts: SmallVec<[PartSpec; 1]>,
+    pub(crate) output: Output,
+    /// Bound to a target, rather than ending with its first result.
+    pub(crate) is_bound: bool,
+}
+
+impl Spec {
+    pub(crate) fn new(draft: Draft, output: Output, is_bound: bool) -> Self {
+        let mut spec = Self { parts: SmallVec::new(), output, is_bound };
+        spec.add(draft);
+        spec
+    }
+
+    fn add(&mut self, draft: Draft) {
+        let index = self.parts.len();
+        self.parts.push(draft.part);
+        if let Some(mut on_error) = draft.on_error {
+            let (owner, part) = (&self.parts[index], &mut on_error.part);
+            (part.is_thumbnail, part.after) = (owner.is_thumbnail, Some(index));
+            inherit(&mut part.options, owner, owner.priority());
+            self.add(*on_error);
+        }
+        if let Some(mut thumbnail) = draft.thumbnail.filter(|_| self.is_bound) {
+            let (owner, part) = (&self.parts[index], &mut thumbnail.part);
+            (part.is_thumbnail, part.after) = (true, owner.after);
+            inherit(&mut part.options, owner, owner.priority().raised());
+            self.add(*thumbnail);
+        }
+    }
+
+    pub(crate) fn main(&self) -> &PartSpec {
+        &self.parts[0]
+    }
+
+    /// Whether `part` is the last that could give the full picture.
+    pub(crate) fn is_last_resort(&self, part: usize) -> bool {
+        self.parts.iter().rposition(|part| !part.is_thumbnail) == Some(part)
+    }
+
+    pub(crate) fn placeholder(&self) -> Option<Image> {
+        self.main().options.placeholder.clone()
+    }
+
+    /// Compares models and transformations, so it runs the user's code.
+    pub(crate) fn is_equivalent(&self, other: &Self) -> bool {
+        self.parts.len() == other.parts.len()
+            && self.parts.iter().zip(&other.parts).all(|(a, b)| {
+                (a.is_thumbnail, a.after) == (b.is_thumbnail, b.after)
+                    && a.source == b.source
+                    && a.options.is_equivalent(&b.options)
+            })
+    }
+}
+
+fn inherit(options: &mut RequestOptions, owner: &PartSpec, priority: Priority) {
+    options.size = options.size.or(owner.options.size);
+    options.priority = options.priority.or(Some(priority));
+    if options.transition.is_none() {
+        options.transition.clone_from(&owner.options.transition);
+    }
+}

@@ -1,0 +1,161 @@
+//! The [`Request`] builder.
+
+use std::fmt;
+use std::sync::Arc;
+use std::time::Duration;
+
+use super::reply::Reply;
+use crate::bytes::Bytes;
+use crate::engine::ManagerLink;
+use crate::error::Error;
+use crate::fetch::Progress;
+use crate::image::Image;
+use crate::options::{
+    DiskStrategy, Draft, Output, PartSpec, Priority, RequestListener, RequestOptions, Spec,
+    option_setters,
+};
+use crate::pending::Pending;
+use crate::target::{Mailbox, Notice, RequestHandle, Route, TargetRef};
+
+/// A load being described. It begins when it is awaited or ends in one of
+/// [`into_target`](Self::into_target), [`wait`](Self::wait), [`submit`](Self::submit),
+/// [`preload`](Self::preload), [`bytes`](Self::bytes) or [`download`](Self::download).
+#[derive(Clone)]
+#[must_use = "a request does nothing until it is awaited, waited for or given a target"]
+pub struct Request {
+    manager: ManagerLink,
+    draft: Draft,
+}
+
+impl Request {
+    pub(crate) fn new(manager: ManagerLink, part: PartSpec) -> Self {
+        Self { manager, draft: Draft { part, thumbnail: None, on_error: None } }
+    }
+
+    option_setters!();
+
+    /// Loads `thumbnail` too, and shows it until this picture is ready. It takes this request's
+    /// size and transition where it sets none. Only a target sees it.
+    pub fn thumbnail(mut self, thumbnail: Self) -> Self {
+        self.draft.thumbnail = Some(Box::new(thumbnail.draft));
+        self
+    }
+
+    /// Loads `request` instead if this one fails. It takes this request's size and transition where
+    /// it sets none, and its error is the one that counts.
+    pub fn error_request(mut self, request: Self) -> Self {
+        self.draft.on_error = Some(Box::new(request.draft));
+        self
+    }
+
+    /// Adds a listener, after the loader's and the manager's.
+    pub fn listener(mut self, listener: Arc<dyn RequestListener>) -> Self {
+        self.draft.part.listeners.push(listener);
+        self
+    }
+
+    /// Reports the download, at most once a frame, on the thread that listeners run on.
+    pub fn on_progress(mut self, callback: impl Fn(Progress) + Send + Sync + 'static) -> Self {
+        self.draft.part.on_progress = Some(Arc::new(callback));
+        self
+    }
+
+    /// Makes this the one request of `target`, which is a `&Slot` or an `&Arc` of a
+    /// [`Target`](crate::Target). The earlier request is cleared, unless it is equivalent: then it
+    /// goes on with these listeners.
+    ///
+    /// A picture in memory is delivered inside this call: to a slot on any thread, and to other
+    /// targets on the dispatcher's.
+    pub fn into_target<'a>(self, target: impl Into<TargetRef<'a>>) {
+        let target = target.into();
+        let mut spec = Spec::new(self.draft, Output::Image, true);
+        if let Some(transform) = &target.default_transform {
+            for part in &mut spec.parts {
+                part.options.transforms.get_or_insert_with(|| vec![transform.clone()]);
+            }
+        }
+        self.manager.bind(&target, spec);
+    }
+
+    /// Begins the load and returns its future, as `.await` does.
+    #[must_use = "dropping the future cancels the load"]
+    pub fn submit(self) -> Pending<Image> {
+        self.start(Output::Image, |notice| match notice {
+            Notice::Ready { image, .. } => Some(image.clone()),
+            _ => None,
+        })
+    }
+
+    /// Loads and blocks for the result. On a stopped host that is after its next start.
+    pub fn wait(self) -> Result<Image, Error> {
+        self.submit().wait()
+    }
+
+    /// As [`wait`](Self::wait), but cancels the load and fails after `timeout`.
+    pub fn wait_timeout(self, timeout: Duration) -> Result<Image, Error> {
+        self.submit().wait_timeout(timeout)
+    }
+
+    /// Loads into the caches for later. Give it the size and transformations that the later
+    /// request will have.
+    pub fn preload(self) -> RequestHandle {
+        let spec = Spec::new(self.draft, Output::Image, false);
+        let has_listeners =
+            spec.parts.iter().any(|part| !part.listeners.is_empty() || part.on_progress.is_some());
+        let route = if has_listeners { Route::Dispatcher } else { Route::Direct };
+        self.manager.start(&Mailbox::new((), route), spec)
+    }
+
+    /// Gets the original bytes, once they have proved to be a whole picture. Options about pixels
+    /// are ignored, and listeners hear only of failure.
+    #[must_use = "dropping the future cancels the load"]
+    pub fn bytes(self) -> Pending<Bytes> {
+        self.start(Output::Bytes, |notice| match notice {
+            Notice::Bytes(bytes) => Some(bytes.clone()),
+            _ => None,
+        })
+    }
+
+    /// Brings the original into the disk cache and nothing into memory. Here the defaults are
+    /// [`Priority::Low`] and [`DiskStrategy::Data`].
+    #[must_use = "dropping the future cancels the download"]
+    pub fn download(mut self) -> Pending<()> {
+        let options = self.options_mut();
+        options.priority.get_or_insert(Priority::Low);
+        options.disk_strategy.get_or_insert(DiskStrategy::Data);
+        self.start(Output::Bytes, |notice| matches!(notice, Notice::Bytes(_)).then_some(()))
+    }
+
+    pub(super) fn options_mut(&mut self) -> &mut RequestOptions {
+        &mut self.draft.part.options
+    }
+
+    fn start<T: Send + 'static>(
+        self,
+        output: Output,
+        pick: fn(&Notice) -> Option<T>,
+    ) -> Pending<T> {
+        let (reply, receiver) = Reply::new(pick);
+        let mailbox = Mailbox::new(reply, Route::Direct);
+        Pending::new(
+            receiver,
+            Some(self.manager.start(&mailbox, Spec::new(self.draft, output, false))),
+        )
+    }
+}
+
+impl IntoFuture for Request {
+    type Output = Result<Image, Error>;
+    type IntoFuture = Pending<Image>;
+
+    fn into_future(self) -> Pending<Image> {
+        self.submit()
+    }
+}
+
+impl fmt::Debug for Request {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let PartSpec { source, options, .. } = &self.draft.part;
+        f.debug_struct("Request").field("source", source).field("options", options).finish()
+    }
+}
