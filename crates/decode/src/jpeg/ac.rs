@@ -76,37 +76,33 @@ impl AcBand {
         ended_blocks: &mut u32,
         nonzero: &mut u64,
         values: &mut Values,
+        zeros: &mut [u8; 72],
     ) -> Option<()> {
         let earlier = *nonzero & self.carried;
-        let (mut corrections, mut corrected) = (0, 0);
+        // The next position that the scan will pass, and the zeros before it.
+        let (mut next, mut zero, mut corrections) = (self.first, 0, 0);
         if *ended_blocks == 0 {
-            let (zeros, count) = positions(!earlier & self.carried);
-            let (mut zero, mut found) = (0, 0);
-            loop {
+            let (count, mut found) = (list_positions(!earlier & self.carried, zeros), 0);
+            while next <= self.last {
                 let symbol = codes.read(bits)?;
-                zero += usize::from(symbol.run);
-                if zero >= count {
-                    *ended_blocks =
-                        if symbol.run == END_OF_BLOCK { symbol.ended_blocks() } else { 0 };
+                let run = usize::from(symbol.run);
+                if zero + run >= count {
+                    *ended_blocks = if symbol.run == END_OF_BLOCK { symbol.ended_blocks() } else { 0 };
                     break;
                 }
-                let k = usize::from(zeros[zero % 64]);
-                let passed = (k - self.first - zero) as u32;
-                gather(bits, passed - corrected, &mut corrections);
-                (corrected, zero) = (passed, zero + 1);
+                let k = usize::from(zeros[zero + run]);
+                gather(bits, k - (next + run), &mut corrections);
+                (next, zero) = (k + 1, zero + run + 1);
                 found |= u64::from(symbol.has_value()) << (k % 64);
                 if SHOWN {
                     values[k % 64] = symbol.value().wrapping_mul(self.weight);
-                }
-                if k == self.last {
-                    break;
                 }
             }
             *nonzero |= found;
         }
         *ended_blocks = ended_blocks.saturating_sub(1);
         bits.refill();
-        gather(bits, earlier.count_ones() - corrected, &mut corrections);
+        gather(bits, earlier.count_ones() as usize - (next - self.first - zero), &mut corrections);
         if SHOWN {
             self.correct(earlier, corrections, values);
         }
@@ -126,22 +122,22 @@ impl AcBand {
     }
 }
 
-/// The positions of the set bits, and their count.
+/// Lists the positions of the set bits, and gives their count.
 #[inline(always)]
-fn positions(mask: u64) -> ([u8; 72], usize) {
-    let (mut list, mut count) = ([0; 72], 0);
+fn list_positions(mask: u64, list: &mut [u8; 72]) -> usize {
+    let mut count = 0;
     for (index, byte) in (0..).zip(mask.to_le_bytes()) {
         let found = POSITIONS[usize::from(byte)] + index * 0x0808_0808_0808_0808;
-        list[count % 64..][..8].copy_from_slice(&found.to_le_bytes());
+        list[count..][..8].copy_from_slice(&found.to_le_bytes());
         count += byte.count_ones() as usize;
     }
-    (list, count)
+    count
 }
 
 /// Shifts `count` more bits into `gathered`. At most 17 were read since the last refill.
 #[inline(always)]
-fn gather(bits: &mut Bits<'_>, mut count: u32, gathered: &mut u64) {
-    const READY: u32 = 23;
+fn gather(bits: &mut Bits<'_>, mut count: usize, gathered: &mut u64) {
+    const READY: usize = 24;
     while count > READY {
         *gathered = *gathered << READY | bits.take(READY);
         bits.refill();

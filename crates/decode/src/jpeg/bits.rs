@@ -1,5 +1,7 @@
 //! Reads a scan bit by bit, through a small window from which the byte stuffing is gone.
 
+use std::ops::Range;
+
 use alight_core::Error;
 use memchr::memchr;
 
@@ -12,20 +14,13 @@ pub(super) const WINDOW: usize = 1 << 14;
 /// No block takes more bytes: 64 codes of 16 bits, each with 15 more.
 const LONGEST_BLOCK: usize = 248;
 
-#[derive(Clone, Copy, Default)]
-struct Cursor {
-    /// The next bits, from the top.
-    ahead: u64,
-    /// How many of them count as read from the window.
-    count: u32,
-    /// The window's first byte after those.
-    next: usize,
-}
-
-/// The reader inside one unit. Past the end of the data it gives nonsense, which [`Stream`] notices.
+/// Reads from the window. Past the end of the data it gives nonsense, which [`Stream`] notices.
 pub(super) struct Bits<'w> {
     window: &'w [u8; WINDOW + 8],
-    cursor: Cursor,
+    /// In bits.
+    position: usize,
+    /// The bits from there on, from the top.
+    ahead: u64,
 }
 
 impl Bits<'_> {
@@ -33,29 +28,26 @@ impl Bits<'_> {
     /// consulted without waiting for the next one.
     #[inline(always)]
     pub(super) fn peek(&self) -> u64 {
-        self.cursor.ahead
+        self.ahead
     }
 
-    /// Makes at least 56 bits ready.
+    /// Makes at least 57 bits ready.
     #[inline(always)]
     pub(super) fn refill(&mut self) {
-        let Cursor { ahead, count, next } = &mut self.cursor;
-        let word = self.window[*next % WINDOW..].first_chunk().copied().unwrap_or_default();
-        *ahead |= u64::from_be_bytes(word) >> *count;
-        *next += (*count as usize ^ 63) >> 3;
-        *count |= 56;
+        let word = self.window[self.position / 8 % WINDOW..].first_chunk().copied();
+        self.ahead = u64::from_be_bytes(word.unwrap_or_default()) << (self.position % 8);
     }
 
     #[inline(always)]
-    pub(super) fn skip(&mut self, count: u32) {
-        self.cursor.ahead <<= count;
-        self.cursor.count -= count;
+    pub(super) fn skip(&mut self, count: usize) {
+        self.ahead <<= count;
+        self.position += count;
     }
 
     /// Reads bits that are ready, or none.
     #[inline(always)]
-    pub(super) fn take(&mut self, count: u32) -> u64 {
-        let taken = self.cursor.ahead >> 1 >> (63 - count);
+    pub(super) fn take(&mut self, count: usize) -> u64 {
+        let taken = self.ahead >> 1 >> (63 - count);
         self.skip(count);
         taken
     }
@@ -69,79 +61,70 @@ pub(super) struct Stream<'a> {
     filled: usize,
     /// Whether the window reaches the next marker or the end of the file.
     has_ended: bool,
-    /// The position from which a unit may no longer be wholly in the window.
-    low_water: usize,
+    /// The bits of the window that have been read.
+    position: usize,
     longest_unit: usize,
-    cursor: Cursor,
 }
 
 impl<'a> Stream<'a> {
     pub(super) fn new(source: &'a [u8], blocks_in_unit: usize) -> Self {
-        Self {
-            source,
-            window: Box::new([0; WINDOW + 8]),
-            filled: 0,
-            has_ended: false,
-            low_water: 0,
-            longest_unit: blocks_in_unit * LONGEST_BLOCK + 16,
-            cursor: Cursor::default(),
-        }
+        let (window, longest_unit) = (Box::new([0; WINDOW + 8]), blocks_in_unit * LONGEST_BLOCK + 8);
+        Self { source, window, filled: 0, has_ended: false, position: 0, longest_unit }
     }
 
-    /// Reads one unit. `read` gives `None` for a code that its table does not have.
+    /// Calls `read` with each of `units`. It gives `None` for a code that its table does not have.
     #[inline(always)]
-    pub(super) fn unit(
+    pub(super) fn read_units(
         &mut self,
-        read: impl FnOnce(&mut Bits<'_>) -> Option<()>,
+        mut units: Range<usize>,
+        mut read: impl FnMut(&mut Bits<'_>, usize) -> Option<()>,
     ) -> Result<(), Error> {
-        if self.cursor.next >= self.low_water {
-            self.top_up()?;
+        while !units.is_empty() {
+            let last_start = self.top_up();
+            let mut bits = Bits { window: &self.window, position: self.position, ahead: 0 };
+            bits.refill();
+            while bits.position <= last_start
+                && let Some(unit) = units.next()
+            {
+                if read(&mut bits, unit).is_none() {
+                    return Err(self.bad_code(bits.position));
+                }
+            }
+            self.position = bits.position;
+            if self.position > self.filled * 8 {
+                return Err(truncated());
+            }
         }
-        let mut bits = Bits { window: &self.window, cursor: self.cursor };
-        let outcome = read(&mut bits);
-        self.cursor = bits.cursor;
-        outcome.ok_or_else(|| self.bad_code())
+        Ok(())
     }
 
     /// Goes on after the next restart marker.
     pub(super) fn restart(&mut self) -> Result<(), Error> {
-        self.check_within_data()?;
         let marker = next_marker(self.source).filter(|(marker, _)| is_restart(*marker));
         self.source = marker.ok_or_else(truncated)?.1;
-        (self.filled, self.has_ended, self.low_water) = (0, false, 0);
-        self.cursor = Cursor::default();
+        (self.filled, self.has_ended, self.position) = (0, false, 0);
         Ok(())
     }
 
-    /// Fails if more bits were read than there are.
-    pub(super) fn check_within_data(&self) -> Result<(), Error> {
-        if self.has_left(0) { Ok(()) } else { Err(truncated()) }
-    }
-
-    fn has_left(&self, bits: usize) -> bool {
-        self.cursor.next * 8 + bits <= self.filled * 8 + self.cursor.count as usize
-    }
-
     #[cold]
-    fn bad_code(&self) -> Error {
-        if self.has_left(16) { corrupt("its pixel data has an unknown code") } else { truncated() }
+    fn bad_code(&self, position: usize) -> Error {
+        match position + 16 <= self.filled * 8 {
+            true => corrupt("its pixel data has an unknown code"),
+            false => truncated(),
+        }
     }
 
-    #[cold]
-    fn top_up(&mut self) -> Result<(), Error> {
-        if self.has_ended {
-            return self.check_within_data();
+    /// Makes sure that the window has a whole unit, and gives the last position at which it does.
+    fn top_up(&mut self) -> usize {
+        let start = self.position / 8;
+        if !self.has_ended && start + self.longest_unit >= self.filled {
+            self.window.copy_within(start..self.filled, 0);
+            (self.filled, self.position) = (self.filled - start, self.position % 8);
+            while self.filled < WINDOW && !self.has_ended {
+                self.unstuff_run();
+            }
         }
-        self.window.copy_within(self.cursor.next..self.filled, 0);
-        self.filled -= std::mem::take(&mut self.cursor.next);
-        while self.filled < WINDOW && !self.has_ended {
-            self.unstuff_run();
-        }
-        self.low_water = self.filled - if self.has_ended { 0 } else { self.longest_unit };
-        let mut bits = Bits { window: &self.window, cursor: self.cursor };
-        bits.refill();
-        self.cursor = bits.cursor;
-        Ok(())
+        (self.filled - if self.has_ended { 0 } else { self.longest_unit }) * 8
     }
 
     /// Copies up to and including the next 0xFF, without the zero that follows it.

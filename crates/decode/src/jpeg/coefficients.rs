@@ -13,7 +13,7 @@ pub(super) struct Coefficients {
     pub(super) nonzero: Vec<u64>,
     /// Only those that are shown mean anything.
     pub(super) ac: Vec<Values>,
-    columns: usize,
+    pub(super) columns: usize,
     rows: usize,
 }
 
@@ -39,7 +39,7 @@ impl Coefficients {
     #[inline(always)]
     pub(super) fn drain(&mut self, band: usize, waves: &Waves, plane: &mut Plane) {
         for row in band * self.rows..(band + 1) * self.rows {
-            for_square!(plane.detail, drain_row(self, row, waves, plane));
+            for_square!(waves, drain_row(self, row, waves, plane));
         }
         self.dc.fill(0);
         self.nonzero.fill(0);
@@ -53,16 +53,16 @@ fn drain_row<const SIDE: usize, const AREA: usize>(
     waves: &Waves,
     plane: &mut Plane,
 ) {
-    let (start, row_start) = (band.row_start(row), plane.block_row(row));
-    for (column, at) in (start..start + band.columns).enumerate() {
-        let mut sum = waves.begin::<AREA>(band.dc[at]);
-        let mut left = if AREA == 1 { 0 } else { band.nonzero[at] & waves.shown };
-        let values = &mut band.ac[at];
+    let (start, target) = (band.row_start(row), plane.blocks().row(row, (0, 1)));
+    let blocks = band.dc[start..].iter().zip(&band.nonzero[start..]).zip(&mut band.ac[start..]);
+    for (column, ((&dc, nonzero), values)) in blocks.take(band.columns).enumerate() {
+        let mut sum = waves.begin::<AREA>(dc);
+        let mut left = if AREA == 1 { 0 } else { nonzero & waves.shown };
         while left != 0 {
             let k = left.trailing_zeros() as usize;
             sum.add(k, std::mem::take(&mut values[k]));
             left &= left - 1;
         }
-        plane.put::<SIDE>(row_start, column, &sum.finish());
+        target.put::<SIDE>(column, &sum.finish());
     }
 }

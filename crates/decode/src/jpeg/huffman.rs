@@ -7,7 +7,7 @@ use super::fault::corrupt;
 use super::tables::CodeList;
 
 /// Codes up to this long take one look-up.
-const QUICK_BITS: u32 = 10;
+const QUICK_BITS: u32 = 11;
 
 /// The `run` of a code that ends its block. It carries any position past the last coefficient.
 pub(super) const END_OF_BLOCK: u8 = 64;
@@ -24,14 +24,13 @@ pub(super) enum Alphabet {
 }
 
 #[derive(Clone, Copy, Default)]
-#[repr(align(4))]
 pub(super) struct Code {
     /// The bits of the code and of the number after it. Zero stands for no code.
     pub(super) total: u8,
-    /// The bits of that number.
-    pub(super) size: u8,
     /// The zero coefficients that come first, or [`END_OF_BLOCK`].
     pub(super) run: u8,
+    /// The largest that the number can be.
+    pub(super) largest: u16,
 }
 
 impl Code {
@@ -44,7 +43,7 @@ impl Code {
             (Alphabet::RefiningAc, run, _) => (run, 1),
             (_, run, size) => (run, size),
         };
-        Self { total: length + size, size, run }
+        Self { total: length + size, run, largest: (1 << size) - 1 }
     }
 }
 
@@ -108,25 +107,25 @@ impl Huffman {
 
     /// The code at the top of `bits`.
     #[inline(always)]
-    pub(super) fn find(&self, bits: u64) -> Option<Code> {
-        let code = self.quick[(bits >> (64 - QUICK_BITS)) as usize];
+    pub(super) fn find(&self, bits: u64) -> Option<&Code> {
+        let code = &self.quick[(bits >> (64 - QUICK_BITS)) as usize];
         if code.total != 0 { Some(code) } else { self.find_long((bits >> 48) as u32) }
     }
 
-    /// Reads at most 31 bits, after a refill.
+    /// Refills, then reads at most 31 bits.
     #[inline(always)]
     pub(super) fn read(&self, bits: &mut Bits<'_>) -> Option<Symbol> {
-        let Code { total, size, run } = self.find(bits.peek())?;
+        let code = self.find(bits.peek())?;
         bits.refill();
-        let largest = (1 << size) - 1;
-        let number = bits.peek().rotate_left(total.into()) as u32 & largest;
-        bits.skip(total.into());
-        Some(Symbol { run, largest, number })
+        let largest = u32::from(code.largest);
+        let number = (bits.peek() >> (64 - code.total)) as u32 & largest;
+        bits.skip(code.total.into());
+        Some(Symbol { run: code.run, largest, number })
     }
 
     #[cold]
-    fn find_long(&self, pattern: u32) -> Option<Code> {
-        let index = self.long.partition_point(|&(end, _)| end <= pattern);
-        self.long.get(index).map(|&(_, code)| code)
+    #[inline(always)]
+    fn find_long(&self, pattern: u32) -> Option<&Code> {
+        self.long.iter().find(|(end, _)| *end > pattern).map(|(_, code)| code)
     }
 }

@@ -14,13 +14,13 @@ const FRACTION_BITS: u32 = 5;
 /// Positions go on past 63, with no wave, so that the end of a block needs no test.
 const POSITIONS: usize = 128;
 
-/// Calls `$function::<SIDE, AREA>` for the smallest square that holds a [`Detail`].
+/// Calls `$function::<SIDE, AREA>` for the square of some [`Waves`]. An area is at least one vector.
 macro_rules! for_square {
-    ($detail:expr, $function:ident($($argument:expr),*)) => {
-        match $detail.side() {
+    ($waves:expr, $function:ident($($argument:expr),*)) => {
+        match $waves.side {
             1 => $function::<1, 1>($($argument),*),
-            2 => $function::<2, 4>($($argument),*),
-            3 | 4 => $function::<4, 16>($($argument),*),
+            2 => $function::<2, 8>($($argument),*),
+            4 => $function::<4, 16>($($argument),*),
             _ => $function::<8, 64>($($argument),*),
         }
     };
@@ -31,8 +31,10 @@ pub(super) use for_square;
 pub(super) struct Waves {
     /// A bit for each coefficient that has one.
     pub(super) shown: u64,
-    /// A square of samples for each position, in units of 2^-17.
-    shapes: Vec<i16>,
+    /// Of the smallest square that holds a block's samples: 1, 2, 4 or 8.
+    pub(super) side: u8,
+    /// Such a square for each position, in units of 2^-17.
+    shapes: [i16; POSITIONS * 64],
     /// The quantization steps, in 16ths.
     steps: [i16; POSITIONS],
     dc_step: i16,
@@ -43,12 +45,13 @@ pub(super) struct Waves {
 impl Waves {
     pub(super) fn new(detail: Detail, known: &Known) -> Self {
         let (side, shown) = (detail.side().next_power_of_two(), detail.coefficients());
-        let (mut shapes, mut steps) = (vec![0; POSITIONS * side * side], [0; POSITIONS]);
+        let (mut shapes, mut steps) = ([0; POSITIONS * 64], [0; POSITIONS]);
+        let area = (side * side).max(8);
         let (across, down) = (cosines(detail.across), cosines(detail.down));
         for k in (1..64).filter(|k| shown >> k & 1 == 1) {
             let (row, column) = ZIGZAG[k];
             steps[k] = (known.quantization[k] << 4) as i16;
-            for (at, sample) in shapes[k * side * side..][..side * side].iter_mut().enumerate() {
+            for (at, sample) in shapes[k * area..][..side * side].iter_mut().enumerate() {
                 *sample =
                     (down[row][at / side] * across[column][at % side] * 32768.0).round() as i16;
             }
@@ -56,7 +59,7 @@ impl Waves {
         let dc_step = i32::from(known.quantization[0]) << (FRACTION_BITS - 3);
         let missing = (1 << known.low_bits[0].unwrap_or(0)) - 1;
         let base = (257 << (FRACTION_BITS - 1)) + (dc_step / 2).wrapping_mul(missing);
-        Self { shown, shapes, steps, dc_step: dc_step as i16, base: base as i16 }
+        Self { shown, side: side as u8, shapes, steps, dc_step: dc_step as i16, base: base as i16 }
     }
 
     /// A block with only its DC coefficient so far.

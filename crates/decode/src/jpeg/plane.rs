@@ -1,10 +1,12 @@
 //! The last two bands of one component's samples.
 
+use std::cell::Cell;
+
 use super::frame::{Component, Frame};
 use super::scale::Detail;
 
 pub(super) struct Plane {
-    pub(super) detail: Detail,
+    detail: Detail,
     samples: Vec<u8>,
     stride: usize,
     /// The rows of blocks that it holds at a time.
@@ -39,21 +41,10 @@ impl Plane {
         }
     }
 
-    /// Where a row of blocks starts, for [`put`](Self::put).
-    pub(super) fn block_row(&self, row: usize) -> usize {
-        row % self.block_rows * self.detail.down * self.stride
-    }
-
-    /// Writes a block. Those of one row must come from left to right.
-    #[inline(always)]
-    pub(super) fn put<const SIDE: usize>(&mut self, row_start: usize, column: usize, block: &[u8]) {
-        let (start, stride) = (row_start + column * self.detail.across, self.stride);
-        let (samples, down) = (&mut self.samples[..], self.detail.down);
-        for (y, row) in block.as_chunks::<SIDE>().0.iter().enumerate() {
-            if y == 0 || y < down {
-                samples[start + y * stride..][..SIDE].copy_from_slice(row);
-            }
-        }
+    /// For writing. Several places in a unit share a plane.
+    pub(super) fn blocks(&mut self) -> Blocks<'_> {
+        let samples = Cell::from_mut(&mut self.samples[..]).as_slice_of_cells();
+        Blocks { samples, stride: self.stride, rows: self.block_rows, detail: self.detail }
     }
 
     /// A sample for each pixel of row `y`, and perhaps more. It may read one row further down.
@@ -95,5 +86,42 @@ impl Plane {
             }
         }
         stretched
+    }
+}
+
+pub(super) struct Blocks<'p> {
+    samples: &'p [Cell<u8>],
+    stride: usize,
+    rows: usize,
+    detail: Detail,
+}
+
+impl<'p> Blocks<'p> {
+    /// Every `step`th block from `first`, in one of the picture's rows of blocks.
+    pub(super) fn row(&self, row: usize, (first, step): (usize, usize)) -> BlockRow<'p> {
+        let Detail { across, down } = self.detail;
+        let start = row % self.rows * down * self.stride + first * across;
+        BlockRow { samples: &self.samples[start..], stride: self.stride, step: step * across, down }
+    }
+}
+
+pub(super) struct BlockRow<'p> {
+    samples: &'p [Cell<u8>],
+    stride: usize,
+    step: usize,
+    down: usize,
+}
+
+impl BlockRow<'_> {
+    /// Writes a square, which may reach into the next block: so they must come from the left.
+    #[inline(always)]
+    pub(super) fn put<const SIDE: usize>(&self, index: usize, square: &[u8]) {
+        let Self { samples, stride, step, down } = *self;
+        for (y, row) in square.as_chunks::<SIDE>().0[..SIDE].iter().enumerate() {
+            if y == 0 || y < down {
+                let cells = &samples[index * step + y * stride..][..SIDE];
+                cells.iter().zip(row).for_each(|(cell, &level)| cell.set(level));
+            }
+        }
     }
 }

@@ -1,5 +1,7 @@
 //! Scans that hold some coefficients of each block, or some bits of them.
 
+use std::cell::Cell;
+
 use alight_core::Error;
 
 use super::ac::AcBand;
@@ -52,37 +54,37 @@ impl<'a> ProgressiveScan<'a> {
                 (Some(ac), true, true) => self.read_ac_row::<true, true>(ac, row, all),
             }?;
         }
-        self.walk.stream.check_within_data()
+        Ok(())
     }
 
     #[inline(always)]
     fn read_dc_row(&mut self, row: usize, all: &mut [Coefficients]) -> Result<(), Error> {
-        let Self { walk, slots, codes, .. } = self;
         let weight = i16::from(self.is_shown) << self.low_bit;
-        let starts: Vec<_> =
-            slots.iter().map(|slot| all[slot.component].row_start(slot.row(row))).collect();
-        for column in 0..walk.columns {
-            walk.advance()?;
-            walk.stream.unit(
-                #[inline(always)]
-                |bits| {
-                    for (slot, start) in slots.iter().zip(&starts) {
-                        let value = if let Some(codes) = codes.get(slot.member) {
-                            let dc = &mut walk.carry.dc[slot.component];
-                            *dc = dc.wrapping_add(codes.read(bits)?.value());
-                            *dc
-                        } else {
+        let widths: Vec<_> = all.iter().map(|band| band.columns).collect();
+        let all: Vec<_> = all.iter_mut().map(|band| Cell::from_mut(&mut band.dc[..]).as_slice_of_cells()).collect();
+        let lanes: Vec<_> = (self.slots.iter())
+            .map(|slot| {
+                let (dc, (first, step)) = (all[slot.component], slot.columns());
+                let start = slot.row(row) * widths[slot.component] % dc.len() + first;
+                (slot.component, self.codes.get(slot.member), &dc[start..], step)
+            })
+            .collect();
+        self.walk.read_row(
+            #[inline(always)]
+            |bits, carry, column| {
+                for &(component, codes, dc, step) in &lanes {
+                    let value = match codes {
+                        Some(codes) => carry.read_dc(bits, codes, component)?,
+                        None => {
                             bits.refill();
                             bits.take(1) as i16
-                        };
-                        all[slot.component].dc[start + slot.column(column)] |=
-                            value.wrapping_mul(weight);
-                    }
-                    Some(())
-                },
-            )?;
-        }
-        Ok(())
+                        }
+                    };
+                    dc[column * step].update(|known| known | value.wrapping_mul(weight));
+                }
+                Some(())
+            },
+        )
     }
 
     #[inline(always)]
@@ -95,18 +97,18 @@ impl<'a> ProgressiveScan<'a> {
         let (walk, codes) = (&mut self.walk, &self.codes[0]);
         let band = &mut all[self.slots[0].component];
         let start = band.row_start(row);
-        let blocks = band.nonzero[start..].iter_mut().zip(&mut band.ac[start..]);
-        for (nonzero, values) in blocks.take(walk.columns) {
-            walk.advance()?;
-            let ended = &mut walk.carry.ended_blocks;
-            walk.stream.unit(
-                #[inline(always)]
-                |bits| match REFINES {
-                    true => ac.refine::<SHOWN>(bits, codes, ended, nonzero, values),
+        let (nonzero, values) = (&mut band.nonzero[start..], &mut band.ac[start..]);
+        let (mut zeros, mut unused) = ([0; 72], [0; 64]);
+        walk.read_row(
+            #[inline(always)]
+            |bits, carry, column| {
+                let (ended, nonzero) = (&mut carry.ended_blocks, &mut nonzero[column]);
+                let values = if SHOWN { &mut values[column] } else { &mut unused };
+                match REFINES {
+                    true => ac.refine::<SHOWN>(bits, codes, ended, nonzero, values, &mut zeros),
                     false => ac.begin::<SHOWN>(bits, codes, ended, nonzero, values),
-                },
-            )?;
-        }
-        Ok(())
+                }
+            },
+        )
     }
 }

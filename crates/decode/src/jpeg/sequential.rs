@@ -6,7 +6,7 @@ use super::bits::Bits;
 use super::frame::Frame;
 use super::huffman::{Alphabet, Huffman};
 use super::idct::{Waves, for_square};
-use super::plane::Plane;
+use super::plane::{BlockRow, Plane};
 use super::scan::Scan;
 use super::skip::SkipTable;
 use super::walk::{Slot, Walk, slots};
@@ -20,8 +20,8 @@ struct Codes {
 pub(super) struct SequentialScan<'a> {
     walk: Walk<'a>,
     codes: Vec<Codes>,
-    /// Each with the index of its codes, and where its current row starts in the plane.
-    slots: Vec<(Slot, usize, usize)>,
+    /// Each with the index of its codes.
+    slots: Vec<(Slot, usize)>,
 }
 
 impl<'a> SequentialScan<'a> {
@@ -38,7 +38,7 @@ impl<'a> SequentialScan<'a> {
                 codes.push(Codes { dc, skip: SkipTable::new(&ac), ac });
             }
         }
-        let slots = slots(frame, scan).into_iter().map(|slot| (slot, indices[slot.member], 0));
+        let slots = slots(frame, scan).into_iter().map(|slot| (slot, indices[slot.member]));
         Ok(Self { walk: Walk::new(frame, scan), codes, slots: slots.collect() })
     }
 
@@ -49,53 +49,56 @@ impl<'a> SequentialScan<'a> {
         waves: &[Waves],
         planes: &mut [Plane],
     ) -> Result<(), Error> {
-        let Self { walk, codes, slots } = self;
-        for row in walk.rows(band) {
-            for (slot, _, row_start) in slots.iter_mut() {
-                *row_start = planes[slot.component].block_row(slot.row(row));
-            }
-            for column in 0..walk.columns {
-                walk.advance()?;
-                walk.stream.unit(
-                    #[inline(always)]
-                    |bits| {
-                        for (slot, index, row_start) in slots.iter() {
-                            let (codes, dc) = (&codes[*index], &mut walk.carry.dc[slot.component]);
-                            let (waves, plane) =
-                                (&waves[slot.component], &mut planes[slot.component]);
-                            *dc = dc.wrapping_add(codes.dc.read(bits)?.value());
-                            let at = (*row_start, slot.column(column));
-                            for_square!(
-                                plane.detail,
-                                read_block(bits, codes, *dc, waves, plane, at)
-                            )?;
-                        }
-                        Some(())
-                    },
-                )?;
-            }
+        let planes: Vec<_> = planes.iter_mut().map(Plane::blocks).collect();
+        for row in self.walk.rows(band) {
+            let lanes: Vec<_> = (self.slots.iter())
+                .map(|&(slot, index)| Lane {
+                    component: slot.component,
+                    codes: &self.codes[index],
+                    waves: &waves[slot.component],
+                    target: planes[slot.component].row(slot.row(row), slot.columns()),
+                })
+                .collect();
+            self.walk.read_row(
+                #[inline(always)]
+                |bits, carry, column| {
+                    for lane in &lanes {
+                        let dc = carry.read_dc(bits, &lane.codes.dc, lane.component)?;
+                        let k = for_square!(lane.waves, read_shown(bits, lane, dc, column))?;
+                        lane.codes.skip.finish_block(&lane.codes.ac, bits, k)?;
+                    }
+                    Some(())
+                },
+            )?;
         }
-        walk.stream.check_within_data()
+        Ok(())
     }
 }
 
+/// All that one slot's blocks need along a row.
+struct Lane<'r> {
+    component: usize,
+    codes: &'r Codes,
+    waves: &'r Waves,
+    target: BlockRow<'r>,
+}
+
+/// Draws a block from its first coefficients, and gives the position of the next one.
 #[inline(always)]
-fn read_block<const SIDE: usize, const AREA: usize>(
+fn read_shown<const SIDE: usize, const AREA: usize>(
     bits: &mut Bits<'_>,
-    codes: &Codes,
+    lane: &Lane<'_>,
     dc: i16,
-    waves: &Waves,
-    plane: &mut Plane,
-    (row_start, column): (usize, usize),
-) -> Option<()> {
-    let (mut sum, mut k) = (waves.begin::<AREA>(dc), 1);
-    let end = if AREA == 1 { 1 } else { 64 - waves.shown.leading_zeros() as usize };
+    column: usize,
+) -> Option<usize> {
+    let (mut sum, mut k) = (lane.waves.begin::<AREA>(dc), 1);
+    let end = if AREA == 1 { 1 } else { 64 - lane.waves.shown.leading_zeros() as usize };
     while k < end {
-        let symbol = codes.ac.read(bits)?;
+        let symbol = lane.codes.ac.read(bits)?;
         k += usize::from(symbol.run);
         sum.add(k, symbol.value());
         k += 1;
     }
-    plane.put::<SIDE>(row_start, column, &sum.finish());
-    codes.skip.finish_block(&codes.ac, bits, k)
+    lane.target.put::<SIDE>(column, &sum.finish());
+    Some(k)
 }

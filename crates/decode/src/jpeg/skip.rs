@@ -24,7 +24,7 @@ impl SkipTable {
         Self(Box::new(std::array::from_fn(|pattern| {
             let (mut bits, mut coefficients) = (0, 0);
             while let Some(code) = codes.find((pattern as u64) << (64 - LOOKAHEAD) << bits)
-                && u32::from(bits + code.total - code.size) <= LOOKAHEAD
+                && u32::from(bits + code.total) - code.largest.count_ones() <= LOOKAHEAD
                 && coefficients < 48
             {
                 bits += code.total;

@@ -4,8 +4,9 @@ use std::ops::Range;
 
 use alight_core::Error;
 
-use super::bits::Stream;
+use super::bits::{Bits, Stream};
 use super::frame::Frame;
+use super::huffman::Huffman;
 use super::scan::Scan;
 
 /// The place of one block in every unit.
@@ -19,12 +20,11 @@ pub(super) struct Slot {
 }
 
 impl Slot {
-    #[inline(always)]
-    pub(super) fn column(&self, unit_column: usize) -> usize {
-        unit_column * self.step.0 + self.offset.0
+    /// The column of its first block, and the columns from one to the next.
+    pub(super) fn columns(&self) -> (usize, usize) {
+        (self.offset.0, self.step.0)
     }
 
-    #[inline(always)]
     pub(super) fn row(&self, unit_row: usize) -> usize {
         unit_row * self.step.1 + self.offset.1
     }
@@ -43,18 +43,28 @@ pub(super) fn slots(frame: &Frame, scan: &Scan<'_>) -> Vec<Slot> {
 }
 
 /// What one block passes on to the next, until a restart marker.
-#[derive(Default)]
+#[derive(Clone, Copy, Default)]
 pub(super) struct Carry {
     /// The last DC coefficient of each component.
-    pub(super) dc: [i16; 4],
+    dc: [i16; 4],
     /// How many more blocks have no new coefficient.
     pub(super) ended_blocks: u32,
 }
 
+impl Carry {
+    /// Reads a DC coefficient, which is coded as its difference from the last.
+    #[inline(always)]
+    pub(super) fn read_dc(&mut self, bits: &mut Bits<'_>, codes: &Huffman, component: usize) -> Option<i16> {
+        let dc = &mut self.dc[component % 4];
+        *dc = dc.wrapping_add(codes.read(bits)?.value());
+        Some(*dc)
+    }
+}
+
 pub(super) struct Walk<'a> {
-    pub(super) stream: Stream<'a>,
-    pub(super) carry: Carry,
-    pub(super) columns: usize,
+    stream: Stream<'a>,
+    carry: Carry,
+    columns: usize,
     rows: usize,
     rows_in_band: usize,
     restart_interval: usize,
@@ -85,14 +95,27 @@ impl<'a> Walk<'a> {
         band * self.rows_in_band..self.rows.min((band + 1) * self.rows_in_band)
     }
 
-    /// Call before each unit.
+    /// Calls `read` with the column of each unit in the next row, as [`Stream::read_units`] does.
     #[inline(always)]
-    pub(super) fn advance(&mut self) -> Result<(), Error> {
-        if self.until_restart == 0 {
-            self.stream.restart()?;
-            (self.carry, self.until_restart) = (Carry::default(), self.restart_interval);
+    pub(super) fn read_row(
+        &mut self,
+        mut read: impl FnMut(&mut Bits<'_>, &mut Carry, usize) -> Option<()>,
+    ) -> Result<(), Error> {
+        let (mut carry, mut start) = (self.carry, 0);
+        while start < self.columns {
+            if self.until_restart == 0 {
+                self.stream.restart()?;
+                (carry, self.until_restart) = (Carry::default(), self.restart_interval);
+            }
+            let count = self.until_restart.min(self.columns - start);
+            self.stream.read_units(
+                start..start + count,
+                #[inline(always)]
+                |bits, column| read(bits, &mut carry, column),
+            )?;
+            (start, self.until_restart) = (start + count, self.until_restart - count);
         }
-        self.until_restart -= 1;
+        self.carry = carry;
         Ok(())
     }
 }
