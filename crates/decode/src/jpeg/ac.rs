@@ -18,6 +18,9 @@ static POSITIONS: [u64; 256] = {
     table
 };
 
+/// The bits that can follow a refining code, of at most 17, without another refill.
+const READY: usize = 24;
+
 #[derive(Clone, Copy)]
 pub(super) struct AcBand {
     first: usize,
@@ -79,30 +82,34 @@ impl AcBand {
         zeros: &mut [u8; 72],
     ) -> Option<()> {
         let earlier = *nonzero & self.carried;
-        // The next position that the scan will pass, and the zeros before it.
-        let (mut next, mut zero, mut corrections) = (self.first, 0, 0);
+        let (mut next, mut corrections, mut left) = (self.first, 0, earlier);
         if *ended_blocks == 0 {
-            let (count, mut found) = (list_positions(!earlier & self.carried, zeros), 0);
+            let (mut zeros, mut found) = (list_positions(!earlier & self.carried, zeros), 0);
             while next <= self.last {
                 let symbol = codes.read(bits)?;
                 let run = usize::from(symbol.run);
-                if zero + run >= count {
+                let Some(&k) = zeros.get(run) else {
                     *ended_blocks = if symbol.run == END_OF_BLOCK { symbol.ended_blocks() } else { 0 };
                     break;
+                };
+                let k = usize::from(k);
+                if SHOWN || k > next + run + READY {
+                    gather(bits, k - (next + run), &mut corrections);
+                } else {
+                    bits.skip_between(next + run, k);
                 }
-                let k = usize::from(zeros[zero + run]);
-                gather(bits, k - (next + run), &mut corrections);
-                (next, zero) = (k + 1, zero + run + 1);
+                (next, zeros) = (k + 1, &zeros[run + 1..]);
                 found |= u64::from(symbol.has_value()) << (k % 64);
                 if SHOWN {
                     values[k % 64] = symbol.value().wrapping_mul(self.weight);
                 }
             }
             *nonzero |= found;
+            left = earlier >> 1 >> (next - 1);
         }
         *ended_blocks = ended_blocks.saturating_sub(1);
         bits.refill();
-        gather(bits, earlier.count_ones() as usize - (next - self.first - zero), &mut corrections);
+        gather(bits, left.count_ones() as usize, &mut corrections);
         if SHOWN {
             self.correct(earlier, corrections, values);
         }
@@ -122,22 +129,21 @@ impl AcBand {
     }
 }
 
-/// Lists the positions of the set bits, and gives their count.
+/// Lists the positions of the set bits.
 #[inline(always)]
-fn list_positions(mask: u64, list: &mut [u8; 72]) -> usize {
+fn list_positions(mask: u64, list: &mut [u8; 72]) -> &[u8] {
     let mut count = 0;
     for (index, byte) in (0..).zip(mask.to_le_bytes()) {
         let found = POSITIONS[usize::from(byte)] + index * 0x0808_0808_0808_0808;
         list[count..][..8].copy_from_slice(&found.to_le_bytes());
         count += byte.count_ones() as usize;
     }
-    count
+    &list[..count]
 }
 
-/// Shifts `count` more bits into `gathered`. At most 17 were read since the last refill.
+/// Shifts `count` more bits into `gathered`.
 #[inline(always)]
 fn gather(bits: &mut Bits<'_>, mut count: usize, gathered: &mut u64) {
-    const READY: usize = 24;
     while count > READY {
         *gathered = *gathered << READY | bits.take(READY);
         bits.refill();

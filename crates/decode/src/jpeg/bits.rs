@@ -44,6 +44,13 @@ impl Bits<'_> {
         self.position += count;
     }
 
+    /// Skips `end - start` bits, and is done one cycle after `end` is known.
+    #[inline(always)]
+    pub(super) fn skip_between(&mut self, start: usize, end: usize) {
+        self.ahead = self.ahead.rotate_right(start as u32).rotate_left(end as u32);
+        self.position = self.position.wrapping_sub(start).wrapping_add(end);
+    }
+
     /// Reads bits that are ready, or none.
     #[inline(always)]
     pub(super) fn take(&mut self, count: usize) -> u64 {
