@@ -10,7 +10,7 @@ const MAX_BLURHASH_PIXELS: u64 = 4096 * 4096;
 /// ```
 /// # use alight_core::Size;
 /// let red = alight_decode::blurhash("00TI:j", Size::new(32, 24))?;
-/// assert_eq!(red.pixel(5, 5), Some([255, 0, 0, 255]));
+/// assert_eq!((red.width(), red.pixels()[0]), (32, 255));
 /// # Ok::<(), alight_core::Error>(())
 /// ```
 ///

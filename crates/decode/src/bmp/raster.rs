@@ -39,7 +39,9 @@ pub(crate) fn read_pixels(
         pixels.as_chunks_mut().0.iter_mut().zip(marked.pixels.as_chunks().0)
     {
         let [red, green, blue] = colours[usize::from(index)];
-        *pixel = [red, green, blue, alpha];
+        if alpha != 0 {
+            *pixel = [red, green, blue, alpha];
+        }
     }
     Ok(Decoded::new(size, Layout::Rgba, pixels))
 }

@@ -28,6 +28,8 @@ const SIGNATURES: &[(&[u8], Format)] = &[
     (b"RIFF????WEBP", Format::WebP),
     (b"BM?????????????\0\0\0", Format::Bmp),
     (b"\0\0\x01\0?\0", Format::Ico),
+    // It would otherwise read as a cursor with no picture.
+    (b"\0\0\x02\0\0\0", Format::Foreign("TGA")),
     (b"\0\0\x02\0?\0", Format::Ico),
     (b"\x1f\x8b\x08", Format::Gzip),
     (b"\x1a\x45\xdf\xa3", Format::Video("matroska")),

@@ -1,0 +1,105 @@
+//! Embedded profiles are converted to sRGB.
+
+use alight_core::{Decoded, Layout, Renderer, Size};
+use alight_decode::DefaultRenderer;
+use moxcms::ColorProfile;
+
+use crate::loading::*;
+
+const STORED: Rgba = [200, 100, 50, 255];
+/// `STORED` in Display P3, by the two standards' matrices.
+const FROM_P3: Rgba = [215, 93, 31, 255];
+
+fn display_p3() -> Vec<u8> {
+    ColorProfile::new_display_p3().encode().unwrap()
+}
+
+fn linear_grey() -> Vec<u8> {
+    ColorProfile::new_gray_with_gamma(1.0).encode().unwrap()
+}
+
+fn shown(renderer: &DefaultRenderer, layout: Layout, pixel: &[u8], profile: Vec<u8>) -> Rgba {
+    let mut decoded = Decoded::new(Size::new(4, 4), layout, pixel.repeat(16));
+    decoded.icc_profile = Some(profile.into());
+    renderer.render(decoded, &request(&[], sized(2, 2, &[]))).unwrap().pixel(1, 1).unwrap()
+}
+
+#[test]
+fn one_renderer_keeps_its_profiles_apart() {
+    let renderer = DefaultRenderer::default();
+    for _ in 0..2 {
+        assert_near(&shown(&renderer, Layout::Rgb, &STORED[..3], display_p3()), &FROM_P3, 1);
+        assert_near(
+            &shown(&renderer, Layout::Grey, &[55], linear_grey()),
+            &[128, 128, 128, 255],
+            1,
+        );
+        let srgb = ColorProfile::new_srgb().encode().unwrap();
+        assert_eq!(shown(&renderer, Layout::Rgba, &STORED, srgb), STORED);
+    }
+}
+
+#[test]
+fn translucent_colours_are_converted_straight() {
+    let pixel =
+        shown(&DefaultRenderer::default(), Layout::Rgba, &[200, 100, 50, 128], display_p3());
+    assert_near(&pixel, &[215, 93, 31, 128], 3);
+}
+
+#[test]
+fn a_broken_or_unsuitable_profile_is_ignored() {
+    let renderer = DefaultRenderer::default();
+    for profile in [Vec::new(), vec![7; 600], display_p3()[..200].to_vec(), linear_grey()] {
+        assert_eq!(shown(&renderer, Layout::Rgba, &STORED, profile), STORED);
+    }
+    assert_eq!(shown(&renderer, Layout::Cmyk, &[0, 255, 255, 0], display_p3()), RED);
+}
+
+/// A press that prints a middle grey whatever the inks.
+fn grey_press() -> Vec<u8> {
+    let identity = [1_u32 << 16, 0, 0, 0, 1 << 16, 0, 0, 0, 1 << 16].map(u32::to_be_bytes).concat();
+    let ramps = |count| Vec::from_iter(0..=255).repeat(count);
+    let lab = [137, 128, 128].repeat(16);
+    let table =
+        [b"mft1\0\0\0\0\x04\x03\x02\0".to_vec(), identity, ramps(4), lab, ramps(3)].concat();
+    let mut profile = display_p3()[..128].to_vec();
+    profile[12..24].copy_from_slice(b"prtrCMYKLab ");
+    profile.extend(
+        [b"\0\0\0\x01A2B0\0\0\0\x90", &(table.len() as u32).to_be_bytes()[..], &table].concat(),
+    );
+    let length = profile.len() as u32;
+    profile[..4].copy_from_slice(&length.to_be_bytes());
+    profile
+}
+
+#[test]
+fn inks_go_through_their_profile() {
+    let pixel = shown(&DefaultRenderer::default(), Layout::Cmyk, &[0, 255, 255, 0], grey_press());
+    assert_near(&pixel, &[128, 128, 128, 255], 2);
+}
+
+#[test]
+#[cfg(all(feature = "bmp", feature = "gif", feature = "png", feature = "webp"))]
+fn every_format_that_carries_a_profile_hands_it_over() {
+    use crate::files::*;
+
+    let profile = display_p3();
+    let compressed = png_chunk(b"iCCP", &[&b"p\0\0"[..], &zlib(&profile)].concat());
+    let png = with_png_chunk(&rgba_png((1, 1), |_, _| STORED), &compressed);
+
+    let chunks = [riff_chunk(b"ICCP", &profile), lossless_chunk((1, 1), |_, _| STORED)];
+    let webp = extended_webp(Size::new(1, 1), 0x20, &chunks);
+
+    let mut gif = gif::Encoder::new(Vec::new(), 1, 1, &STORED[..3]).unwrap();
+    gif.write_raw_extension(gif::AnyExtension(0xff), &[b"ICCRGBG1012", &profile]).unwrap();
+    gif.write_frame(&gif_frame((1, 1), &[0])).unwrap();
+
+    let mut fields = [0; 21];
+    (fields[4], fields[18], fields[19]) = (u32::from_be_bytes(*b"MBED"), 128, profile.len() as u32);
+    let rows = [&[50, 100, 200, 0], &profile[..]].concat();
+    let bmp = bmp_file(&bitmap_header((1, 1), 24, 0, &fields), &rows);
+
+    for file in [png, webp, gif.into_inner().unwrap(), bmp] {
+        assert_near(load(&file).pixels(), &FROM_P3, 1);
+    }
+}
