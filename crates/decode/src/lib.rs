@@ -34,7 +34,7 @@ mod ico;
 mod jpeg;
 #[cfg(any(feature = "bmp", feature = "gif", feature = "webp"))]
 mod little_endian;
-#[cfg(any(feature = "gif", feature = "png", feature = "webp"))]
+#[cfg(any(feature = "gif", feature = "jpeg", feature = "png", feature = "webp"))]
 mod metadata;
 mod pixels;
 mod placeholder;

@@ -89,7 +89,8 @@ impl AcBand {
                 let symbol = codes.read(bits)?;
                 let run = usize::from(symbol.run);
                 let Some(&k) = zeros.get(run) else {
-                    *ended_blocks = if symbol.run == END_OF_BLOCK { symbol.ended_blocks() } else { 0 };
+                    *ended_blocks =
+                        if symbol.run == END_OF_BLOCK { symbol.ended_blocks() } else { 0 };
                     break;
                 };
                 let k = usize::from(k);

@@ -75,7 +75,8 @@ pub(super) struct Stream<'a> {
 
 impl<'a> Stream<'a> {
     pub(super) fn new(source: &'a [u8], blocks_in_unit: usize) -> Self {
-        let (window, longest_unit) = (Box::new([0; WINDOW + 8]), blocks_in_unit * LONGEST_BLOCK + 8);
+        let (window, longest_unit) =
+            (Box::new([0; WINDOW + 8]), blocks_in_unit * LONGEST_BLOCK + 8);
         Self { source, window, filled: 0, has_ended: false, position: 0, longest_unit }
     }
 

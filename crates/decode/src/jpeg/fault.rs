@@ -2,12 +2,14 @@
 
 use alight_core::{Error, ErrorKind};
 
+use crate::fault;
+
 pub(super) fn truncated() -> Error {
-    Error::new(ErrorKind::Truncated, "the JPEG is truncated: its pixel data ends early")
+    fault::truncated("JPEG")
 }
 
 pub(super) fn corrupt(what: &str) -> Error {
-    Error::new(ErrorKind::Corrupt, format!("the JPEG is corrupt: {what}"))
+    fault::corrupt("JPEG", what)
 }
 
 pub(super) fn unsupported(form: &str) -> Error {

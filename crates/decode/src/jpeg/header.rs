@@ -6,6 +6,7 @@ use super::colour::ColourModel;
 use super::fault::{corrupt, truncated};
 use super::frame::Frame;
 use super::segments::{END_OF_IMAGE, START_OF_SCAN, Segments};
+use crate::metadata::Metadata;
 
 pub(super) struct Header<'a> {
     pub(super) frame: Frame,
@@ -49,15 +50,17 @@ impl<'a> Header<'a> {
             (_, None | Some(0)) => ColourModel::Cmyk,
             _ => ColourModel::Ycck,
         };
-        let orientation = exif
-            .and_then(image::metadata::Orientation::from_exif_chunk)
-            .map_or_else(Orientation::default, |found| Orientation::from_exif(found.to_exif()));
+        let orientation = Metadata::new(exif, None).orientation;
         profile_parts.sort_by_key(|part| part[0]);
         Ok(Self { frame, colour, orientation, profile_parts })
     }
 
+    pub(super) fn metadata(&self) -> Metadata {
+        Metadata { orientation: self.orientation, icc_profile: self.icc_profile() }
+    }
+
     /// The ICC profile, unless a part of it is missing.
-    pub(super) fn icc_profile(&self) -> Option<Bytes> {
+    fn icc_profile(&self) -> Option<Bytes> {
         let parts = &self.profile_parts;
         let count = usize::from(parts.first()?[1]);
         let bodies: Vec<&[u8]> = parts.iter().map(|part| &part[2..]).collect();

@@ -33,6 +33,7 @@ mod zune;
 
 use alight_core::{DecodeOptions, DecodeRequest, Decoded, Decoder, Error};
 
+use crate::sniff::Format;
 use header::Header;
 use plan::Plan;
 use scale::Scale;
@@ -51,7 +52,7 @@ pub struct JpegDecoder;
 
 impl Decoder for JpegDecoder {
     fn handles(&self, bytes: &[u8]) -> bool {
-        bytes.starts_with(&[0xFF, 0xD8, 0xFF])
+        Format::of(bytes) == Some(Format::Jpeg)
     }
 
     fn decode(&self, request: &DecodeRequest) -> Result<Decoded, Error> {
@@ -107,7 +108,5 @@ fn read(
     let mut decoded = Decoded::new(size, layout, pixels);
     decoded.source_size = frame.size;
     decoded.extent = Some(scale.extent(frame.size)).filter(|_| !scale.is_full());
-    decoded.orientation = header.orientation;
-    decoded.icc_profile = header.icc_profile();
-    Ok(decoded)
+    Ok(header.metadata().attach(decoded))
 }

@@ -8,9 +8,9 @@ use super::scale::{Detail, Scale};
 use super::scan::{Scan, Scans};
 use super::tables::Quantization;
 
-/// A scaled decode does without a coefficient's low bits if its step stays within this, divided by
-/// the samples along a block. That is an error of about one level in 255.
-const TOLERATED_STEP: usize = 32;
+/// A scaled decode does without a coefficient's low bits if they are worth at most this, divided by
+/// the samples along a block. That is an error of one or two levels in 255.
+const TOLERATED_LOSS: usize = 24;
 
 /// What the scans so far say about one component.
 #[derive(Clone)]
@@ -28,9 +28,8 @@ impl Known {
     fn suffices_for(&self, detail: Detail) -> bool {
         let shown = detail.coefficients();
         (0..64).filter(|k| shown >> k & 1 == 1).all(|k| {
-            let step = |bit| usize::from(self.quantization[k]) << bit;
-            self.low_bits[k]
-                .is_some_and(|bit| bit == 0 || step(bit) * detail.side() <= TOLERATED_STEP)
+            let loss = |bit: u8| usize::from(self.quantization[k]) * ((1_usize << bit) - 1);
+            self.low_bits[k].is_some_and(|bit| loss(bit) * detail.side() <= TOLERATED_LOSS)
         })
     }
 }

@@ -61,7 +61,10 @@ impl<'a> ProgressiveScan<'a> {
     fn read_dc_row(&mut self, row: usize, all: &mut [Coefficients]) -> Result<(), Error> {
         let weight = i16::from(self.is_shown) << self.low_bit;
         let widths: Vec<_> = all.iter().map(|band| band.columns).collect();
-        let all: Vec<_> = all.iter_mut().map(|band| Cell::from_mut(&mut band.dc[..]).as_slice_of_cells()).collect();
+        let all: Vec<_> = all
+            .iter_mut()
+            .map(|band| Cell::from_mut(&mut band.dc[..]).as_slice_of_cells())
+            .collect();
         let lanes: Vec<_> = (self.slots.iter())
             .map(|slot| {
                 let (dc, (first, step)) = (all[slot.component], slot.columns());

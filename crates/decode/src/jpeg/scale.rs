@@ -62,8 +62,8 @@ impl Scale {
             .find(|&(eighths, spare)| eighths as f64 >= needed * spare)
             .map_or(most, |(eighths, _)| most.min(eighths));
         let samples = |own: usize, unit: usize| {
-            // Where colour is nearly fine enough as it is, its later scans need not be fetched.
-            if frame.progressive && eighths == 1 && own as f64 / unit as f64 >= needed * 0.9 {
+            // Coarse colour bleeds, unless it is still twice as fine as the result.
+            if eighths == 1 && own as f64 / unit as f64 >= needed * 2.0 {
                 return 1;
             }
             // Otherwise a subsampled component keeps more detail, so that it needs less stretching.

@@ -54,7 +54,12 @@ pub(super) struct Carry {
 impl Carry {
     /// Reads a DC coefficient, which is coded as its difference from the last.
     #[inline(always)]
-    pub(super) fn read_dc(&mut self, bits: &mut Bits<'_>, codes: &Huffman, component: usize) -> Option<i16> {
+    pub(super) fn read_dc(
+        &mut self,
+        bits: &mut Bits<'_>,
+        codes: &Huffman,
+        component: usize,
+    ) -> Option<i16> {
         let dc = &mut self.dc[component % 4];
         *dc = dc.wrapping_add(codes.read(bits)?.value());
         Some(*dc)

@@ -57,7 +57,7 @@ fn scaled_decodes_match_a_general_decoder_without_subsampling() {
 fn the_order_of_scans_does_not_change_a_scaled_picture() {
     for seed in 0..20 {
         // With so coarse a step, no low bit is left out.
-        let picture = Picture { size: (101, 83), step: 17, ..random_picture(seed) };
+        let picture = Picture { size: (101, 83), step: 25, ..random_picture(seed) };
         let files = SCRIPTS.map(|script| picture.write(script));
         for options in (2..=4).map(|eighths| at_eighths(picture.size, eighths)) {
             let wanted = decode(&files[0], &options).unwrap();

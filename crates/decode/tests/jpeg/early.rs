@@ -3,7 +3,7 @@
 use alight_core::{DecodeOptions, DecodeRequest, Decoder};
 use alight_decode::JpegDecoder;
 
-use super::pictures::{at_eighths, decode, markers, psnr};
+use super::pictures::{at_eighths, decode, fitting, markers, psnr};
 use super::writer::{BASELINE, COARSE_DC_LAST, PROGRESSIVE, Picture};
 
 const SIZE: (u16, u16) = (120, 100);
@@ -19,7 +19,7 @@ fn a_prefix_that_suffices_gives_the_pixels_of_the_whole_file() {
         [(1, PROGRESSIVE), (6, PROGRESSIVE), (20, PROGRESSIVE), (2, COARSE_DC_LAST)]
     {
         let file = Picture { step, ..Picture::new(SIZE) }.write(script);
-        for options in (1..=4).map(|eighths| at_eighths(SIZE, eighths)) {
+        for options in [3, 8, 22, 36, 56].map(|side| fitting(side, side)) {
             let wanted = decode(&file, &options).unwrap();
             for cut in markers(&file, 0xDA).iter().flat_map(|at| [at - 1, at + 1, at + 20]) {
                 if JpegDecoder.prefix_suffices(&file[..cut], &options) {
@@ -34,15 +34,14 @@ fn a_prefix_that_suffices_gives_the_pixels_of_the_whole_file() {
 }
 
 #[test]
-fn a_small_thumbnail_needs_only_the_first_scan() {
-    let file = Picture::new(SIZE).write(PROGRESSIVE);
-    let second = markers(&file, 0xDA)[1];
-    let suffices =
-        |length, eighths| JpegDecoder.prefix_suffices(&file[..length], &at_eighths(SIZE, eighths));
-    assert!(!suffices(second - 1, 1));
-    assert!(suffices(second + 20, 1));
-    assert!(!suffices(second + 20, 2));
-    assert!(!suffices(file.len(), 8));
+fn smaller_pictures_need_fewer_scans() {
+    let file = Picture { step: 5, ..Picture::new(SIZE) }.write(PROGRESSIVE);
+    let scans_needed = |side| {
+        let suffices =
+            |at: &usize| JpegDecoder.prefix_suffices(&file[..at + 20], &fitting(side, side));
+        markers(&file, 0xDA).iter().position(suffices)
+    };
+    assert_eq!([3, 8, 22, 120].map(scans_needed), [Some(1), Some(4), Some(6), None]);
 }
 
 #[test]
