@@ -7,6 +7,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use parking_lot::Mutex;
 
 use crate::engine::{Engine, ManagerEvent, ManagerLink};
+use crate::error::Error;
 use crate::lifecycle::{
     ConnectivityListener, ConnectivityMonitor, ConnectivityMonitorFactory, LifecycleId,
     LifecycleListener,
@@ -18,7 +19,7 @@ use crate::source::Source;
 /// Makes the manager of each host, once. Any `Fn(ManagerContext) -> RequestManager` is one.
 ///
 /// Use it to give every manager its defaults and listeners. It must not ask for the manager of the
-/// host that it is building for: it would get one on which every load is cancelled.
+/// host that it is building for: it would get one on which every load fails.
 pub trait RequestManagerFactory: Send + Sync {
     /// Calls [`RequestManager::new`] and sets up the result.
     fn build(&self, context: ManagerContext<'_>) -> RequestManager;
@@ -76,13 +77,28 @@ pub struct RequestManager(Arc<Shared>);
 struct Shared {
     link: ManagerLink,
     host: LifecycleId,
-    tree_node: Arc<dyn RequestManagerTreeNode>,
+    tree_node: Option<Arc<dyn RequestManagerTreeNode>>,
     /// The options and listeners that each request starts with.
     template: Mutex<PartSpec>,
     loader_options: RequestOptions,
-    monitor: Box<dyn ConnectivityMonitor>,
+    monitor: Option<Box<dyn ConnectivityMonitor>>,
     is_monitoring: AtomicBool,
     is_destroyed: AtomicBool,
+}
+
+impl Shared {
+    fn bare(link: ManagerLink, host: LifecycleId) -> Self {
+        Self {
+            link,
+            host,
+            tree_node: None,
+            template: Mutex::default(),
+            loader_options: RequestOptions::new(),
+            monitor: None,
+            is_monitoring: AtomicBool::new(false),
+            is_destroyed: AtomicBool::new(false),
+        }
+    }
 }
 
 impl RequestManager {
@@ -91,15 +107,17 @@ impl RequestManager {
         let (link, settings) = (context.engine.add_manager(), context.engine.settings());
         let (options, listeners) = (settings.default_options.clone(), settings.listeners.clone());
         Self(Arc::new(Shared {
-            host: context.host,
-            tree_node: context.tree_node,
+            tree_node: Some(context.tree_node),
             loader_options: options.clone(),
             template: Mutex::new(PartSpec { options, listeners, ..PartSpec::default() }),
-            monitor: context.connectivity.build(Arc::new(link.clone())),
-            is_monitoring: AtomicBool::new(false),
-            is_destroyed: AtomicBool::new(false),
-            link,
+            monitor: Some(context.connectivity.build(Arc::new(link.clone()))),
+            ..Shared::bare(link, context.host)
         }))
+    }
+
+    /// A manager on which every load fails with `error`, for when a real one cannot be had.
+    pub fn failed(host: LifecycleId, error: Error) -> Self {
+        Self(Arc::new(Shared::bare(ManagerLink::failed(error), host)))
     }
 
     /// Describes a load of a URL, a path, bytes or any other [`Source`].
@@ -173,12 +191,16 @@ impl RequestManager {
 
     fn with_descendants(&self, action: fn(&Self)) {
         action(self);
-        self.0.tree_node.descendants().iter().for_each(action);
+        self.0
+            .tree_node
+            .iter()
+            .flat_map(|node| node.descendants())
+            .for_each(|below| action(&below));
     }
 
     fn stop_monitor(&self) {
         if self.0.is_monitoring.swap(false, Ordering::SeqCst) {
-            self.0.monitor.stop();
+            self.0.monitor.iter().for_each(|monitor| monitor.stop());
         }
     }
 }
@@ -188,10 +210,10 @@ impl LifecycleListener for RequestManager {
         if !self.0.is_destroyed.load(Ordering::SeqCst)
             && !self.0.is_monitoring.swap(true, Ordering::SeqCst)
         {
-            self.0.monitor.start();
+            self.0.monitor.iter().for_each(|monitor| monitor.start());
             // A destroy on another thread may have stopped the monitor just before it started.
             if self.0.is_destroyed.load(Ordering::SeqCst) {
-                self.0.monitor.stop();
+                self.0.monitor.iter().for_each(|monitor| monitor.stop());
             }
         }
         self.0.link.send(ManagerEvent::Start);

@@ -4,6 +4,7 @@ use std::sync::{Arc, Weak};
 
 use super::{Driver, Thread};
 use crate::engine::machine::{Bind, ManagerEvent, ManagerId};
+use crate::error::Error;
 use crate::options::{Priority, Spec};
 use crate::target::{
     Control, Letter, Mailbox, Notice, RequestHandle, RequestId, Seat, TargetRef, View,
@@ -12,30 +13,36 @@ use crate::target::{
 #[derive(Clone)]
 pub(crate) struct ManagerLink {
     driver: Weak<Driver>,
-    id: ManagerId,
+    /// Without one there is no manager, and this says why.
+    id: Result<ManagerId, Error>,
 }
 
 impl ManagerLink {
     pub(in crate::engine) fn new(driver: &Arc<Driver>) -> Self {
         Self {
             driver: Arc::downgrade(driver),
-            id: driver.send(Thread::Caller, |machine| machine.add_manager()),
+            id: Ok(driver.send(Thread::Caller, |machine| machine.add_manager())),
         }
+    }
+
+    pub(crate) fn failed(error: Error) -> Self {
+        Self { driver: Weak::new(), id: Err(error) }
     }
 
     pub(crate) fn send(&self, event: ManagerEvent) {
-        let Some(driver) = self.driver.upgrade() else { return };
+        let Some((driver, id)) = self.upgrade() else { return };
         if event == ManagerEvent::Start {
             driver.memory.set_in_background(false);
         }
-        let thread = if event == ManagerEvent::Reconnect { Thread::Worker } else { Thread::Caller };
-        driver.send(thread, |machine| machine.manager_event(self.id, event));
+        driver.send(Thread::Caller, |machine| machine.manager_event(id, event));
     }
 
     pub(crate) fn is_running(&self) -> bool {
-        self.driver
-            .upgrade()
-            .is_some_and(|driver| driver.query(|machine| machine.is_running(self.id)))
+        self.upgrade().is_some_and(|(driver, id)| driver.query(|machine| machine.is_running(id)))
+    }
+
+    fn upgrade(&self) -> Option<(Arc<Driver>, ManagerId)> {
+        Some((self.driver.upgrade()?, *self.id.as_ref().ok()?))
     }
 
     /// Makes `spec` the target's one request.
@@ -67,15 +74,21 @@ impl ManagerLink {
         view: View,
         equivalent: Option<&Arc<Spec>>,
     ) {
-        let bind = Bind { seat, manager: self.id, spec, mailbox, view, equivalent };
-        match self.driver.upgrade() {
-            Some(driver) => driver.send(Thread::Caller, |machine| machine.bind(bind)),
-            None => mailbox.deliver(&Letter {
-                request: RequestId::next(),
-                spec: spec.clone(),
-                notice: Notice::Cleared,
-            }),
+        if let Some((driver, manager)) = self.upgrade() {
+            let bind = Bind { seat, manager, spec, mailbox, view, equivalent };
+            return driver.send(Thread::Caller, |machine| machine.bind(bind));
         }
+        // With no engine there is no dispatcher either.
+        let notice = self.id.clone().err().map_or(Notice::Cleared, |error| {
+            let error = error.about(&spec.main().source);
+            Notice::Failed {
+                part: 0,
+                error: error.clone(),
+                is_first: true,
+                verdict: Some((0, error)),
+            }
+        });
+        mailbox.deliver(&Letter { request: RequestId::next(), spec: spec.clone(), notice });
     }
 }
 

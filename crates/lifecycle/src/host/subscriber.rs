@@ -1,0 +1,55 @@
+//! One listener, and what it has heard.
+
+use std::sync::Arc;
+
+use alight_core::LifecycleListener;
+use parking_lot::Mutex;
+
+pub(super) struct Subscriber {
+    pub(super) listener: Arc<dyn LifecycleListener>,
+    state: Mutex<State>,
+}
+
+#[derive(Default)]
+struct State {
+    heard_started: Option<bool>,
+    is_being_told: bool,
+}
+
+impl Subscriber {
+    pub(super) fn new(listener: Arc<dyn LifecycleListener>) -> Arc<Self> {
+        Arc::new(Self { listener, state: Mutex::default() })
+    }
+
+    /// Tells the listener until it has heard what `is_started` says; `None` means destroyed.
+    ///
+    /// If a call to it is under way, on this thread or another, that caller picks the change up when
+    /// the call returns. So calls never overlap, and the last one is always right.
+    pub(super) fn catch_up(&self, is_started: impl Fn() -> Option<bool>) {
+        let mut state = self.state.lock();
+        while !state.is_being_told
+            && let Some(started) =
+                is_started().filter(|&started| state.heard_started != Some(started))
+        {
+            *state = State { heard_started: Some(started), is_being_told: true };
+            drop(state);
+            let telling = Telling(self);
+            if started {
+                self.listener.on_start()
+            } else {
+                self.listener.on_stop()
+            }
+            drop(telling);
+            state = self.state.lock();
+        }
+    }
+}
+
+/// Ends a call, also one that panics.
+struct Telling<'a>(&'a Subscriber);
+
+impl Drop for Telling<'_> {
+    fn drop(&mut self) {
+        self.0.state.lock().is_being_told = false;
+    }
+}
