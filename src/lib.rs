@@ -1,0 +1,39 @@
+#![doc = include_str!("guide.md")]
+
+mod builder;
+mod fetchers;
+mod global;
+mod loader;
+mod runtime;
+#[cfg(feature = "testing")]
+pub mod testing;
+
+#[cfg(feature = "disk-cache")]
+pub use alight_cache::FolderCache;
+pub use alight_cache::{LruMemoryCache, SizedPool};
+pub use alight_core::{
+    Animation, Binding, Blend, Body, BodyInfo, BoxFuture, Buffer, BufferPool, Bytes, CacheKey,
+    Clock, ConnectivityListener, ConnectivityMonitor, ConnectivityMonitorFactory, CrossFade,
+    DecodeOptions, DecodeRequest, Decoded, DecodedFrame, Decoder, Device, Digest, DiskCache,
+    DiskStrategy, Dispatcher, Downsample, Encoder, Engine, Error, ErrorKind, Executor,
+    FetchRequest, Fetched, Fetcher, Frame, FrameReader, FrameSource, Frames, Freshness, Header,
+    HeaderProvider, Hits, Image, Layers, Layout, Lifecycle, LifecycleId, LifecycleListener, Limits,
+    ListPreloader, ManagerContext, MemoryBudget, MemoryCache, MemoryCallbacks, MemoryCategory,
+    MemoryUsage, Module, Orientation, Origin, Pending, PixelFormat, Plays, Priority, Progress,
+    Registry, Request, RequestHandle, RequestListener, RequestManager, RequestManagerFactory,
+    RequestManagerTreeNode, RequestOptions, ResumePoint, RetryPolicy, Size, Slot, SlotStatus,
+    Source, Statistics, Target, TargetRef, TargetSize, Task, Transform, Transformation, Transition,
+    TrimLevel, Visibility, WeakImage, async_trait,
+};
+pub use alight_decode::{blurhash, thumbhash};
+pub use alight_lifecycle::{
+    ConnectivitySignal, Host, MemorySignal, MemorySubscription, NetworkWatcher, Retriever,
+};
+pub use alight_net::{
+    AssetFetcher, HttpFetcher, HttpOptions, HttpRequest, HttpResponse, Proxy, ResponseBody,
+    Transport,
+};
+pub use builder::Builder;
+pub use fetchers::HttpClient;
+pub use global::{global, init, with};
+pub use loader::Alight;

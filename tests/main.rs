@@ -1,0 +1,1 @@
+//! The loader as a whole, through its public API.
