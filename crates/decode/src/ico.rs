@@ -9,7 +9,7 @@ use crate::fault::{corrupt, truncated};
 use crate::little_endian::number;
 use crate::pixels::{allocate, to_rgba};
 use crate::png::decode_embedded;
-use crate::sniff::Format;
+use crate::sniff::format::Format;
 
 const NAME: &str = "icon";
 

@@ -12,7 +12,6 @@ pub(crate) enum Disposal {
     /// To transparent. As in browsers, a file's background colour is never shown.
     Clear,
     /// To what it was before the frame.
-    #[cfg_attr(not(any(feature = "gif", feature = "png")), expect(dead_code))]
     Restore,
 }
 

@@ -7,7 +7,7 @@ use alight_core::{DecodeRequest, Decoded, Decoder, Error};
 
 use crate::fault::truncated;
 use crate::little_endian::number;
-use crate::sniff::Format;
+use crate::sniff::format::Format;
 pub(crate) use header::Header;
 pub(crate) use raster::{read_pixels, show_if_invisible};
 

@@ -7,7 +7,7 @@ use alight_core::{DecodeRequest, Decoded, Decoder, Error, Plays, Size};
 
 use crate::animation::{Disposal, Film};
 use crate::metadata::Metadata;
-use crate::sniff::Format;
+use crate::sniff::format::Format;
 use blocks::{Block, Screen, SubBlocks, Walk};
 use painter::{GifPainter, TilePainter};
 

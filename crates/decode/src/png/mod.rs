@@ -10,7 +10,7 @@ use crate::animation::Film;
 use crate::metadata::Metadata;
 use crate::pixels::{Boxes, Shrinker, allocate, premultiply};
 use crate::reduction::{boxes_for, reduced};
-use crate::sniff::Format;
+use crate::sniff::format::Format;
 use animated::ApngPainter;
 use chunks::Survey;
 use rows::Rows;

@@ -11,7 +11,7 @@ use resvg::usvg::{self, roxmltree};
 use super::NAME;
 use super::resources::with_resolvers;
 use crate::fault::{corrupt, truncated};
-use crate::sniff::Format;
+use crate::sniff::format::Format;
 
 /// The longest document, once any gzip is undone.
 const MAX_BYTES: u64 = 32 << 20;

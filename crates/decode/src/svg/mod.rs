@@ -10,7 +10,7 @@ use resvg::{tiny_skia, usvg};
 
 use crate::fault::corrupt;
 use crate::render::Framing;
-use crate::sniff::Format;
+use crate::sniff::format::Format;
 
 const NAME: &str = "SVG";
 /// The picture, and a guess at the layers that groups, masks and filters are drawn on.

@@ -11,7 +11,7 @@ use tempfile::{NamedTempFile, TempPath};
 
 use crate::fault::{corrupt, truncated};
 use crate::pixels::allocate;
-use crate::sniff::Format;
+use crate::sniff::format::Format;
 use command::{Seek, frame_command};
 
 const NAME: &str = "video";

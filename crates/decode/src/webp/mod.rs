@@ -12,7 +12,7 @@ use crate::animation::Film;
 use crate::fault::{corrupt, truncated};
 use crate::little_endian::number;
 use crate::metadata::Metadata;
-use crate::sniff::Format;
+use crate::sniff::format::Format;
 use animated::WebPPainter;
 use bitstream::Bitstream;
 use riff::Chunks;
