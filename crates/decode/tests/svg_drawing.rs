@@ -41,6 +41,12 @@ fn it_is_drawn_sharp_at_the_wanted_size() {
 }
 
 #[test]
+fn a_size_in_fractions_of_a_pixel_keeps_its_shape() {
+    let file = svg("").replace("4 2", "1.5 0.4");
+    assert_eq!(load_with(file.as_bytes(), sized(150, 150, &[])).size(), Size::new(150, 40));
+}
+
+#[test]
 fn a_crop_draws_only_what_it_keeps() {
     let wide = svg("<rect width='50000' height='1' fill='red'/>").replace("4 2", "100000 1");
     let image = load_with(wide.as_bytes(), sized(60, 60, &[Transform::CenterCrop]));

@@ -50,11 +50,17 @@ impl Decoder for SvgDecoder {
 
 /// A drawing loses nothing by growing, so it fills the wanted size unless the request forbids it.
 fn framing(own: usvg::Size, options: &DecodeOptions) -> Framing {
-    let side = |length: f32| (length.round() as u32).max(1);
     let mut options = options.clone();
-    if options.downsample.is_none() && !options.transforms.contains(&Transform::CenterInside) {
+    let mut scale = 1.0;
+    if options.size.is_some()
+        && options.downsample.is_none()
+        && !options.transforms.contains(&Transform::CenterInside)
+    {
         options.transforms.push(Transform::FitCenter);
+        // Only the shape matters now, and whole pixels would bend one such as 1.5 by 1.
+        scale = (1 << 24) as f32 / own.width().max(own.height());
     }
+    let side = |length: f32| ((length * scale).round() as u32).max(1);
     let own = Size::new(side(own.width()), side(own.height()));
     Framing::plan(own, Orientation::default(), &options).0
 }
