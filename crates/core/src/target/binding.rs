@@ -1,0 +1,139 @@
+//! A target's hold on its one request.
+
+use std::fmt;
+use std::sync::{Arc, Weak};
+
+use parking_lot::Mutex;
+
+use super::control::{Control, RequestHandle, Seat, TargetSize, View, Visibility};
+use super::mailbox::Mailbox;
+use crate::options::{Priority, Spec};
+
+/// Holds a [`Target`](crate::Target)'s one request, and clears it when dropped.
+///
+/// Through it the target says how large it is and whether it can be seen.
+pub struct Binding {
+    seat: Seat,
+    state: Mutex<State>,
+}
+
+#[derive(Default)]
+struct State {
+    view: View,
+    bound: Option<(Weak<dyn Control>, Weak<Spec>)>,
+    mailbox: Option<Arc<Mailbox>>,
+}
+
+impl Binding {
+    /// A binding that loads at the picture's own size, unless the request has one.
+    pub fn new() -> Self {
+        Self { seat: Seat::new(), state: Mutex::default() }
+    }
+
+    /// A binding with a size, or with [`TargetSize::Unknown`] to make loads wait for layout.
+    pub fn with_size(size: impl Into<TargetSize>) -> Self {
+        let binding = Self::new();
+        binding.set_size(size);
+        binding
+    }
+
+    /// The size last set.
+    pub fn size(&self) -> TargetSize {
+        self.view().size
+    }
+
+    /// Sets the size. A request that takes its size from the target loads for the new one, and the
+    /// picture on show stays until then.
+    pub fn set_size(&self, size: impl Into<TargetSize>) {
+        let size = match size.into() {
+            TargetSize::Pixels(size) if size.is_empty() => TargetSize::Unknown,
+            size => size,
+        };
+        self.change(|view| view.size = size);
+    }
+
+    /// Says whether the target can be seen. It holds for later requests too. Default: visible.
+    pub fn set_visibility(&self, visibility: Visibility) {
+        self.change(|view| view.visibility = visibility);
+    }
+
+    /// Moves the current request in the queues.
+    pub fn set_priority(&self, priority: Priority) {
+        if let Some(handle) = self.handle() {
+            handle.set_priority(priority);
+        }
+    }
+
+    /// Ends the current request, if any. The target hears `on_cleared`.
+    pub fn clear(&self) {
+        if let Some(handle) = self.handle() {
+            handle.cancel();
+        }
+    }
+
+    pub(crate) fn view(&self) -> View {
+        self.state.lock().view
+    }
+
+    /// One mailbox serves all of a target's requests, which keeps their letters in order.
+    pub(super) fn mailbox(&self, make: impl FnOnce() -> Arc<Mailbox>) -> Arc<Mailbox> {
+        self.state.lock().mailbox.get_or_insert_with(make).clone()
+    }
+
+    /// Notes the next request. Returns the handle to it, and the request before it on that engine.
+    pub(crate) fn rebind(
+        &self,
+        engine: Weak<dyn Control>,
+        spec: &Arc<Spec>,
+    ) -> (RequestHandle, Option<Arc<Spec>>) {
+        let before = self.state.lock().bound.replace((engine.clone(), Arc::downgrade(spec)));
+        let previous = before.and_then(|(other, spec)| {
+            if Weak::ptr_eq(&other, &engine) {
+                return spec.upgrade();
+            }
+            RequestHandle { engine: other, seat: self.seat }.cancel();
+            None
+        });
+        (RequestHandle { engine, seat: self.seat }, previous)
+    }
+
+    fn handle(&self) -> Option<RequestHandle> {
+        let engine = self.state.lock().bound.as_ref()?.0.clone();
+        Some(RequestHandle { engine, seat: self.seat })
+    }
+
+    fn change(&self, edit: impl FnOnce(&mut View)) {
+        let view = {
+            let view = &mut self.state.lock().view;
+            let before = *view;
+            edit(view);
+            if *view == before {
+                return;
+            }
+            view.revision += 1;
+            *view
+        };
+        if let Some(handle) = self.handle() {
+            handle.set_view(view);
+        }
+    }
+}
+
+impl Default for Binding {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl Drop for Binding {
+    fn drop(&mut self) {
+        self.clear();
+    }
+}
+
+impl fmt::Debug for Binding {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let View { size, visibility, .. } = self.view();
+        f.debug_struct("Binding").field("size", &size).field("visibility", &visibility).finish()
+    }
+}
