@@ -78,7 +78,7 @@ impl Fetcher for Unhandled {
     }
 
     async fn fetch(&self, request: &FetchRequest, _: &mut Body) -> Result<Fetched, Error> {
-        use ErrorKind::{InvalidInput, Unsupported};
+        use ErrorKind::{InvalidInput, NotFound, Unsupported};
         let source = request.source();
         let is_http = source.has_scheme("http") || source.has_scheme("https");
         let (kind, message) = match source.as_url() {
@@ -92,7 +92,7 @@ impl Fetcher for Unhandled {
             ),
             Some(_) => (Unsupported, "no fetcher handles this URL's scheme; register one"),
             None if source.as_asset().is_some() => {
-                (Unsupported, "no assets are set up; give the builder an AssetFetcher")
+                (NotFound, "no AssetFetcher given to the builder has this name")
             }
             None => (Unsupported, "no fetcher handles this source; register one"),
         };

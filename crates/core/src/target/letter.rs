@@ -53,7 +53,12 @@ pub(crate) enum Notice {
 }
 
 impl Notice {
-    /// Whether it is still delivered once its request is over.
+    /// Whether it is still delivered once its request is over. A stop may be what ended it.
+    pub(crate) fn outlives_request(&self) -> bool {
+        self.is_farewell() || matches!(self, Self::HostStopped)
+    }
+
+    /// Whether it says that its request is over.
     pub(crate) fn is_farewell(&self) -> bool {
         matches!(self, Self::Cleared | Self::HostDestroyed)
     }

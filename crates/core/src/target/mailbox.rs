@@ -106,7 +106,8 @@ impl Mailbox {
     }
 
     pub(crate) fn deliver(&self, letter: &Letter) {
-        let is_wanted = || letter.notice.is_farewell() || letter.request > self.queue.lock().closed;
+        let is_wanted =
+            || letter.notice.outlives_request() || letter.request > self.queue.lock().closed;
         if !is_wanted() {
             return;
         }
