@@ -53,3 +53,35 @@ impl Drop for Telling<'_> {
         self.0.state.lock().is_being_told = false;
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use std::panic::{AssertUnwindSafe, catch_unwind};
+    use std::sync::atomic::{AtomicBool, Ordering};
+
+    use super::*;
+
+    #[derive(Default)]
+    struct PanicsOnStart(AtomicBool);
+
+    impl LifecycleListener for PanicsOnStart {
+        fn on_start(&self) {
+            panic!("in on_start");
+        }
+
+        fn on_stop(&self) {
+            self.0.store(true, Ordering::SeqCst);
+        }
+
+        fn on_destroy(&self) {}
+    }
+
+    #[test]
+    fn a_listener_that_panicked_still_hears_the_next_change() {
+        let listener = Arc::new(PanicsOnStart::default());
+        let subscriber = Subscriber::new(listener.clone());
+        assert!(catch_unwind(AssertUnwindSafe(|| subscriber.catch_up(|| Some(true)))).is_err());
+        subscriber.catch_up(|| Some(false));
+        assert!(listener.0.load(Ordering::SeqCst));
+    }
+}

@@ -1,0 +1,4 @@
+//! Hosts and signals, with no loader.
+
+mod hosts;
+mod signals;
