@@ -33,7 +33,7 @@ mod zune;
 
 use alight_core::{DecodeOptions, DecodeRequest, Decoded, Decoder, Error};
 
-use crate::sniff::Format;
+use crate::sniff::format::Format;
 use header::Header;
 use plan::Plan;
 use scale::Scale;
