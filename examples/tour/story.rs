@@ -18,11 +18,12 @@ pub(crate) fn tell(builder: Builder, sheet: &Path) -> Result<(), Failure> {
     let (site, cache) = (Site::start(pictures), tempfile::tempdir()?);
     let alight = builder.disk_cache_dir(cache.path()).build()?;
     let mut report = Report::new(&alight, &site);
+    let has_received = |percent: u64| 100 * alight.statistics().bytes_fetched >= percent * size as u64;
 
     let (window, album) = (Host::new(), site.album("hills"));
     let page = window.child();
     let mut grid = Grid::new(&alight.with(&page), &album);
-    grid.watch(&alight, |grid| grid.ready() >= PICTURES / 4);
+    grid.watch(&alight, |_| has_received(25));
     report.row("load", &grid);
 
     window.stop();
@@ -31,7 +32,7 @@ pub(crate) fn tell(builder: Builder, sheet: &Path) -> Result<(), Failure> {
     report.row("  0.3 s later", &grid);
 
     window.start();
-    grid.watch(&alight, |grid| grid.ready() >= PICTURES / 2);
+    grid.watch(&alight, |_| has_received(55));
     report.row("start", &grid);
 
     site.set_reachable(false);
@@ -60,7 +61,7 @@ pub(crate) fn tell(builder: Builder, sheet: &Path) -> Result<(), Failure> {
 
     let next = window.child();
     let unfinished = Grid::new(&alight.with(&next), &site.album("more"));
-    unfinished.watch(&alight, |grid| grid.ready() > 0);
+    unfinished.watch(&alight, |_| has_received(115));
     report.row("next page", &unfinished);
     drop(next);
     report.row("destroy it", &unfinished);

@@ -70,6 +70,14 @@ fn decoding_reuses_an_evicted_buffer_and_never_one_that_is_held() {
 }
 
 #[test]
+fn a_small_image_does_not_keep_a_large_pooled_buffer() {
+    let screen = Screen::with(small());
+    screen.finish(screen.served(1).skip_memory_cache(true)).unwrap();
+    let small = screen.finish(screen.scripted(2, Reply::bytes(png(2, 20, 15)))).unwrap();
+    assert_eq!(small.memory_bytes(), PICTURE / 4);
+}
+
+#[test]
 fn downloads_reuse_the_byte_pool() {
     let screen = Screen::new();
     let pooled = |n| {

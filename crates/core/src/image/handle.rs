@@ -55,11 +55,15 @@ impl Image {
     /// # Errors
     /// If the size is empty, or `pixels` is not exactly as long as the size and format need.
     pub fn new(size: Size, format: PixelFormat, pixels: impl Into<Buffer>) -> Result<Self, Error> {
-        let buffer = pixels.into();
+        let mut buffer = pixels.into();
         let needed = size.area().saturating_mul(format.bytes_per_pixel() as u64);
         if size.is_empty() || buffer.len() as u64 != needed {
             let message = format!("{} bytes do not make a {size} {format:?} image", buffer.len());
             return Err(Error::new(ErrorKind::InvalidInput, message));
+        }
+        // A pool may lend a far larger buffer, which an image that lives long should not keep.
+        if buffer.capacity() / 5 > buffer.len() / 4 {
+            buffer.shrink_to_fit();
         }
         Ok(Self::from_parts(size, format, buffer))
     }
