@@ -92,8 +92,10 @@ impl Machine {
     /// A server that cannot be reached leaves the stale version standing. One that refuses ends it.
     fn fetch_failed(&mut self, key: SourceKey, error: &Error) {
         let Some(source) = self.sources.get_mut(&key) else { return };
+        // A refused certificate is how a network with a login page looks over HTTPS.
+        let is_unreachable = error.is_temporary() || error.kind() == ErrorKind::Tls;
         let has_stale =
-            error.is_temporary() && source.record.as_ref().is_some_and(|r| !r.freshness.no_store);
+            is_unreachable && source.record.as_ref().is_some_and(|r| !r.freshness.no_store);
         let waiting = source.waiting();
         if error.kind() == ErrorKind::NotFound || matches!(error.status(), Some(404 | 410)) {
             source.record = None;
