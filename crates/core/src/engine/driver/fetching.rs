@@ -107,6 +107,7 @@ impl Fetch {
         Download {
             bytes,
             file,
+            may_be_cut: info.length.is_none() && !record.local,
             record,
             resumed: self.resume_token.take().filter(|_| self.body.resumed),
         }

@@ -74,7 +74,8 @@ impl Machine {
         let no_store = record.freshness.no_store;
         source.record = Some(record.clone());
         (source.original_was_used, source.original_is_written) = (false, false);
-        let older = source.original.replace(Arc::new(Original { bytes, file, record, origin }));
+        let original = Original { bytes, file, record, origin, may_be_cut: download.may_be_cut };
+        let older = source.original.replace(Arc::new(original));
         self.discard(older);
         if no_store {
             self.unstore(key);

@@ -74,8 +74,13 @@ impl Machine {
             }
             Some(StoredResult::Animation(bytes)) => {
                 let (bytes, record) = (bytes.clone(), record.clone());
-                let original =
-                    Original { bytes, file: None, record, origin: Origin::ResourceCache };
+                let original = Original {
+                    bytes,
+                    file: None,
+                    record,
+                    origin: Origin::ResourceCache,
+                    may_be_cut: false,
+                };
                 self.decode(id, Input::Original(Arc::new(original)));
             }
             None => self.wait_for(id, Stage::Original),
@@ -132,7 +137,11 @@ impl Machine {
         let goes_on = was_cached && !std::mem::replace(&mut job.refetched, true);
         let source = job.load.source_key();
         self.reject_original(source, original);
-        if goes_on { self.wait_for(id, Stage::Original) } else { self.fail_job(id, error) }
+        if goes_on {
+            return self.wait_for(id, Stage::Original);
+        }
+        let was_cut = original.may_be_cut && error.kind() == ErrorKind::Truncated;
+        self.fail_job(id, &error.clone().with_temporary(was_cut || error.is_temporary()));
     }
 
     fn publish(&mut self, id: JobId, image: &Image, record: &Arc<Record>) {

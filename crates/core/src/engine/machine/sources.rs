@@ -271,6 +271,7 @@ impl Machine {
                 file: None,
                 record,
                 origin: Origin::DataCache,
+                may_be_cut: false,
             };
             source.original = bytes.map(original).map(Arc::new);
             source.original_may_be_stored = bytes.is_some();

@@ -41,6 +41,8 @@ pub(crate) struct Original {
     pub(crate) file: Option<Arc<Path>>,
     pub(crate) record: Arc<Record>,
     pub(crate) origin: Origin,
+    /// It was downloaded with no length given, so a broken connection could have looked like its end.
+    pub(crate) may_be_cut: bool,
 }
 
 impl Original {
@@ -91,6 +93,7 @@ pub(crate) struct Download {
     pub(crate) record: Record,
     /// The token of the bytes that this download went on from.
     pub(crate) resumed: Option<Arc<str>>,
+    pub(crate) may_be_cut: bool,
 }
 
 pub(crate) enum StoredResult {
