@@ -161,6 +161,7 @@ impl Machine {
 
     /// Queues the next step that the waiting jobs need, or ends the source if there is none.
     pub(super) fn plan_source(&mut self, key: SourceKey) {
+        let awaits_writes = self.awaits_writes(key);
         let Some(source) = self.sources.get_mut(&key) else { return };
         let priority = source.want_version.priority().max(source.want_original.priority());
         match &source.activity {
@@ -171,6 +172,9 @@ impl Machine {
         }
         source.activity = Activity::Idle;
         let Some(priority) = priority else { return self.retire_source(key) };
+        if awaits_writes {
+            return;
+        }
         let server = source.load.route.as_ref().and_then(|route| route.server.clone());
         let (lane, step) = if !source.has_read_record {
             (Lane::Lookups, Step::ReadRecord(key))

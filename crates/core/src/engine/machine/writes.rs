@@ -84,6 +84,19 @@ impl Machine {
         {
             source.writes -= 1;
             self.plan_source(key);
+            for sibling in key.siblings() {
+                if self.sources.get(&sibling).is_some_and(|source| !source.has_read_record) {
+                    self.plan_source(sibling);
+                }
+            }
         }
+    }
+
+    /// Whether reading the record now would miss what a load with other options is still storing.
+    pub(super) fn awaits_writes(&self, key: SourceKey) -> bool {
+        let is_writing =
+            |sibling| self.sources.get(&sibling).is_some_and(|source| source.writes > 0);
+        self.sources.get(&key).is_some_and(|source| !source.has_read_record)
+            && key.siblings().any(is_writing)
     }
 }

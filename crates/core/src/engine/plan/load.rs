@@ -47,6 +47,17 @@ pub(crate) struct SourceKey {
     pub(crate) only_from_cache: bool,
 }
 
+impl SourceKey {
+    /// The other keys under which the same entries are read from disk.
+    pub(crate) fn siblings(self) -> impl Iterator<Item = Self> {
+        let uses = [DiskUse::Results, DiskUse::Originals].into_iter();
+        uses.flat_map(move |disk| {
+            [false, true].map(|only_from_cache| Self { disk, only_from_cache, ..self })
+        })
+        .filter(move |&sibling| sibling != self)
+    }
+}
+
 /// What a source may be served from, which is all that jobs must agree on to share it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum DiskUse {
