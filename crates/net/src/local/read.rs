@@ -56,10 +56,20 @@ fn open(path: &Path, cached: Option<String>) -> Result<(String, Option<Opened>),
     if cached.as_ref() == Some(&validator) {
         return Ok((validator, None));
     }
+    wait_out_tick(&about);
     let (file, mut head) =
         (File::open(path).map_err(unreadable)?, Vec::with_capacity(HEAD_BYTES as usize));
     (&file).take(HEAD_BYTES).read_to_end(&mut head).map_err(unreadable)?;
     Ok((validator, Some(Opened { file, length: about.len(), head })))
+}
+
+/// File times advance in ticks, so a second write within the tick of the first leaves them as they
+/// are. Reading only after it makes sure that the bytes are those the validator stands for.
+fn wait_out_tick(about: &Metadata) {
+    const TICK: Duration = Duration::from_millis(16);
+    if let Some(age) = about.modified().ok().and_then(|time| time.elapsed().ok()) {
+        std::thread::sleep(TICK.saturating_sub(age));
+    }
 }
 
 fn validator(about: &Metadata) -> String {
