@@ -2,4 +2,10 @@
 #![cfg(all(feature = "disk-cache", feature = "gif", feature = "jpeg", feature = "png"))]
 
 mod behaviour;
+#[cfg(any(feature = "reqwest", feature = "ureq"))]
+mod disk;
+#[cfg(any(feature = "reqwest", feature = "ureq"))]
+mod loopback;
+#[cfg(any(feature = "reqwest", feature = "ureq"))]
+mod network;
 mod support;

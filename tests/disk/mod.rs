@@ -1,0 +1,4 @@
+mod faults;
+mod format;
+mod keeping;
+mod slow_disk;

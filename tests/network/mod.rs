@@ -1,0 +1,9 @@
+mod bad_bodies;
+mod headers;
+mod invalidation;
+mod pausing;
+mod progress;
+mod retries;
+mod revalidation;
+mod scheduling;
+mod transports;
