@@ -26,6 +26,18 @@ pub(crate) struct Draft {
     pub(crate) on_error: Option<Box<Draft>>,
 }
 
+impl Draft {
+    pub(crate) fn is_equivalent(&self, other: &Self) -> bool {
+        let both = |a: &Option<Box<Self>>, b: &Option<Box<Self>>| match (a, b) {
+            (Some(a), Some(b)) => a.is_equivalent(b),
+            _ => a.is_none() && b.is_none(),
+        };
+        self.part.is_equivalent(&other.part)
+            && both(&self.thumbnail, &other.thumbnail)
+            && both(&self.on_error, &other.on_error)
+    }
+}
+
 /// One load of a request: the main one, a thumbnail or an error request.
 #[derive(Clone, Default)]
 pub(crate) struct PartSpec {
@@ -39,6 +51,10 @@ pub(crate) struct PartSpec {
 }
 
 impl PartSpec {
+    fn is_equivalent(&self, other: &Self) -> bool {
+        self.source == other.source && self.options.is_equivalent(&other.options)
+    }
+
     pub(crate) fn priority(&self) -> Priority {
         self.options.priority.unwrap_or_default()
     }
@@ -100,9 +116,7 @@ impl Spec {
     pub(crate) fn is_equivalent(&self, other: &Self) -> bool {
         self.parts.len() == other.parts.len()
             && self.parts.iter().zip(&other.parts).all(|(a, b)| {
-                (a.is_thumbnail, a.after) == (b.is_thumbnail, b.after)
-                    && a.source == b.source
-                    && a.options.is_equivalent(&b.options)
+                (a.is_thumbnail, a.after) == (b.is_thumbnail, b.after) && a.is_equivalent(b)
             })
     }
 }

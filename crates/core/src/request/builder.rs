@@ -15,6 +15,7 @@ use crate::options::{
     option_setters,
 };
 use crate::pending::Pending;
+use crate::source::Source;
 use crate::target::{Mailbox, Notice, RequestHandle, Route, TargetRef};
 
 /// A load being described. It begins when it is awaited or ends in one of
@@ -58,6 +59,18 @@ impl Request {
     pub fn on_progress(mut self, callback: impl Fn(Progress) + Send + Sync + 'static) -> Self {
         self.draft.part.on_progress = Some(Arc::new(callback));
         self
+    }
+
+    /// What is to be loaded.
+    pub fn source(&self) -> &Source {
+        &self.draft.part.source
+    }
+
+    /// Whether both ask the same manager for the same pictures. Listeners, priority, retries and the
+    /// transition do not count. A UI that describes its requests each frame binds only those that
+    /// have changed.
+    pub fn is_equivalent(&self, other: &Self) -> bool {
+        self.manager.is_same(&other.manager) && self.draft.is_equivalent(&other.draft)
     }
 
     /// Makes this the one request of `target`, which is a `&Slot` or an `&Arc` of a

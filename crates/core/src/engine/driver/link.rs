@@ -29,6 +29,10 @@ impl ManagerLink {
         Self { driver: Weak::new(), id: Err(error) }
     }
 
+    pub(crate) fn is_same(&self, other: &Self) -> bool {
+        self.driver.ptr_eq(&other.driver) && self.id.as_ref().ok() == other.id.as_ref().ok()
+    }
+
     pub(crate) fn send(&self, event: ManagerEvent) {
         let Some((driver, id)) = self.upgrade() else { return };
         if event == ManagerEvent::Start {
