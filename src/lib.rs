@@ -1,6 +1,8 @@
 #![doc = include_str!("guide.md")]
 
 mod builder;
+#[cfg(feature = "desktop")]
+pub mod desktop;
 mod fetchers;
 mod global;
 mod loader;
