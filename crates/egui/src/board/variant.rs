@@ -1,0 +1,114 @@
+//! One picture at one size.
+
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use alight::{Image, Layers, Priority, Request, Size, Slot, SlotStatus, Visibility};
+use egui::{Context, ViewportId};
+
+use super::sightings::Nearness;
+use super::textures::Textures;
+use super::want::Want;
+
+/// A running download changes nothing on screen, but only a wake-up finds that its window is hidden.
+const DOWNLOAD_WAKE_UP: Duration = Duration::from_millis(200);
+
+/// What to draw for a request.
+#[derive(Default)]
+pub(crate) struct View {
+    pub(crate) layers: Layers,
+    pub(crate) status: SlotStatus,
+    /// The size that it was loaded for, which after a resize is the old one.
+    pub(crate) loaded_for: Size,
+}
+
+pub(super) struct Variant {
+    pub(super) want: Want,
+    /// When it was first asked for, on egui's clock.
+    pub(super) since: f64,
+    /// Where this pass asked for it.
+    pub(super) sightings: Vec<usize>,
+    /// As of the last pass that ended.
+    pub(super) nearness: Nearness,
+    load: Option<(Arc<Slot>, Request)>,
+}
+
+impl Variant {
+    pub(super) fn new(want: Want, since: f64) -> Self {
+        Self { want, since, sightings: Vec::new(), nearness: Nearness::Visible, load: None }
+    }
+
+    fn slot(&self) -> Option<&Slot> {
+        self.load.as_ref().map(|(slot, _)| &**slot)
+    }
+
+    pub(super) fn has_begun(&self) -> bool {
+        self.load.is_some()
+    }
+
+    fn status(&self) -> SlotStatus {
+        self.slot().map_or(SlotStatus::Loading, Slot::status)
+    }
+
+    pub(super) fn is_loading(&self) -> bool {
+        self.has_begun() && matches!(self.status(), SlotStatus::Loading | SlotStatus::Paused)
+    }
+
+    /// The finished picture, or its current frame.
+    pub(super) fn picture(&self) -> Option<Image> {
+        self.slot().filter(|slot| matches!(slot.status(), SlotStatus::Ready))?.image()
+    }
+
+    /// The status is read first, so that `Ready` never comes with a placeholder.
+    pub(super) fn view(&self) -> View {
+        let status = self.status();
+        let layers = self.slot().map(|slot| slot.layers(Instant::now())).unwrap_or_default();
+        View { layers, status, loaded_for: self.want.size }
+    }
+
+    pub(super) fn begin(&mut self, ctx: &Context, request: Request, textures: &Textures) {
+        let slot = Arc::new(Slot::with_size(self.want.size));
+        self.load = Some((slot.clone(), self.want.apply(request)));
+        self.steer(true);
+
+        let (own, ctx, textures) = (Arc::downgrade(&slot), ctx.clone(), textures.clone());
+        let (viewport, max_side) = (ctx.viewport_id(), ctx.input(|input| input.max_texture_side));
+        slot.on_change(move || {
+            let Some(slot) = own.upgrade() else { return };
+            let is_new = slot.image().is_some_and(|image| textures.prepare(&image, max_side));
+            match slot.progress() {
+                Some(_) if !is_new => {
+                    ctx.request_repaint_after_for(DOWNLOAD_WAKE_UP, ViewportId::ROOT)
+                }
+                _ => ctx.request_repaint_of(viewport),
+            }
+        });
+    }
+
+    /// Says whether a load or a picture was given up.
+    pub(super) fn move_to(&mut self, nearness: Nearness) -> bool {
+        if std::mem::replace(&mut self.nearness, nearness) == nearness {
+            return false;
+        }
+        if nearness == Nearness::Far {
+            return self.load.take().is_some();
+        }
+        self.steer(self.is_loading());
+        false
+    }
+
+    /// Binding an equivalent request again keeps its load and changes its priority.
+    fn steer(&self, binds: bool) {
+        let Some((slot, request)) = &self.load else { return };
+        let is_visible = self.nearness == Nearness::Visible;
+        slot.binding().set_visibility(if is_visible {
+            Visibility::Visible
+        } else {
+            Visibility::Hidden
+        });
+        if binds {
+            let request = request.clone();
+            if is_visible { request } else { request.priority(Priority::Low) }.into_target(&**slot);
+        }
+    }
+}

@@ -1,0 +1,99 @@
+//! The texture loader behind `ui.image`.
+
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::task::Poll;
+
+use alight::{Error, ErrorKind, Host};
+use egui::load::{LoadError, SizedTexture, TextureLoadResult, TextureLoader, TexturePoll};
+use egui::{Context, SizeHint, TextureOptions};
+
+use crate::board::Answer;
+use crate::plugin::Viewports;
+use crate::uri::{self, Named};
+
+pub(crate) struct Loader {
+    viewports: Viewports,
+    /// Always stopped, so a load on it looks in memory and does nothing else.
+    parked: Host,
+    generation: AtomicU64,
+}
+
+/// Contexts may share a memory cache, so no two have the same generation.
+fn next_generation() -> u64 {
+    static NEXT: AtomicU64 = AtomicU64::new(0);
+    NEXT.fetch_add(1, Ordering::Relaxed)
+}
+
+impl Loader {
+    pub(crate) fn new(viewports: Viewports) -> Self {
+        let parked = Host::new();
+        parked.stop();
+        Self { viewports, parked, generation: next_generation().into() }
+    }
+
+    fn take_off_boards(&self, uri: Option<&str>) {
+        self.generation.store(next_generation(), Ordering::Relaxed);
+        self.viewports.all().iter().for_each(|viewport| viewport.forget(uri));
+    }
+}
+
+impl TextureLoader for Loader {
+    fn id(&self) -> &str {
+        egui::generate_loader_id!(Loader)
+    }
+
+    fn load(
+        &self,
+        ctx: &Context,
+        uri: &str,
+        options: TextureOptions,
+        hint: SizeHint,
+    ) -> TextureLoadResult {
+        let viewport = self.viewports.current(ctx);
+        let mut board = viewport.board();
+        let mut memory_only = None;
+        if !board.has_uri(uri) {
+            let alight = self.viewports.loader().ok_or(LoadError::NotSupported)?;
+            let generation = self.generation.load(Ordering::Relaxed);
+            let Poll::Ready(named) = Named::resolve(ctx, uri, generation)? else {
+                return Ok(TexturePoll::Pending { size: None });
+            };
+            board.add_uri(uri, named.request(&alight.with(viewport.host())));
+            memory_only = Some(named.request(&alight.with(&self.parked)));
+        }
+        match board.ask_uri(ctx, uri, hint, memory_only) {
+            Answer::Loading(size) => Ok(TexturePoll::Pending { size }),
+            Answer::Ready(image, size) => {
+                let id = board.texture(ctx, &image, options);
+                Ok(TexturePoll::Ready { texture: SizedTexture::new(id, size) })
+            }
+            Answer::Failed(error) => Err(explain(ctx, &error)),
+        }
+    }
+
+    /// The source is forgotten on disk too, so that it is really loaded again.
+    fn forget(&self, uri: &str) {
+        if let Some(alight) = self.viewports.loader() {
+            let (source, second) = uri::locate(uri);
+            second.into_iter().chain([source]).for_each(|source| drop(alight.invalidate(source)));
+        }
+        self.take_off_boards(Some(uri));
+    }
+
+    fn forget_all(&self) {
+        self.take_off_boards(None);
+    }
+
+    fn byte_size(&self) -> usize {
+        self.viewports.all().iter().map(|viewport| viewport.board().texture_bytes()).sum()
+    }
+}
+
+/// A scheme or a format that alight does not know is left to egui's other loaders, if it has any.
+fn explain(ctx: &Context, error: &Error) -> LoadError {
+    let is_unknown = matches!(error.kind(), ErrorKind::Unsupported | ErrorKind::NotAPicture);
+    match is_unknown && !ctx.loaders().image.lock().is_empty() {
+        true => LoadError::NotSupported,
+        false => LoadError::Loading(error.to_string()),
+    }
+}

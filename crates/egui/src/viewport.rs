@@ -1,0 +1,70 @@
+//! One window: its host and its pictures.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use alight::Host;
+use egui::{Context, ViewportId};
+use parking_lot::{Mutex, MutexGuard};
+
+use crate::board::Board;
+use crate::uri;
+
+pub(crate) struct Viewport {
+    id: ViewportId,
+    host: Host,
+    is_in_pass: AtomicBool,
+    board: Mutex<Board>,
+    /// URIs to take off the board, where `None` is all. A listener may ask while the board is locked.
+    forgotten: Mutex<Vec<Option<String>>>,
+}
+
+impl Viewport {
+    pub(crate) fn new(id: ViewportId) -> Self {
+        let (host, is_in_pass, board, forgotten) = Default::default();
+        Self { id, host, is_in_pass, board, forgotten }
+    }
+
+    pub(crate) fn id(&self) -> ViewportId {
+        self.id
+    }
+
+    pub(crate) fn host(&self) -> &Host {
+        &self.host
+    }
+
+    pub(crate) fn board(&self) -> MutexGuard<'_, Board> {
+        let (forgotten, mut board) =
+            (std::mem::take(&mut *self.forgotten.lock()), self.board.lock());
+        for gone in forgotten {
+            board.remove_uris(|uri| {
+                gone.as_deref()
+                    .is_none_or(|gone| gone == uri || Some(gone) == uri::before_frame(uri))
+            });
+        }
+        board
+    }
+
+    pub(crate) fn forget(&self, uri: Option<&str>) {
+        self.forgotten.lock().push(uri.map(str::to_owned));
+    }
+
+    pub(crate) fn is_in_pass(&self) -> bool {
+        self.is_in_pass.load(Ordering::Relaxed)
+    }
+
+    pub(crate) fn begin_pass(&self) {
+        self.is_in_pass.store(true, Ordering::Relaxed);
+    }
+
+    pub(crate) fn end_pass(&self, ctx: &Context) {
+        self.board().end_pass(ctx);
+        self.is_in_pass.store(false, Ordering::Relaxed);
+    }
+}
+
+/// The application may still hold clones of the host.
+impl Drop for Viewport {
+    fn drop(&mut self) {
+        self.host.destroy();
+    }
+}
