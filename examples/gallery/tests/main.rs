@@ -1,0 +1,7 @@
+//! Tests that need a display with a window manager, or a network namespace. `.ci/desktop` runs them.
+#![cfg(target_os = "linux")]
+
+mod gallery_window;
+mod network_changes;
+mod system;
+mod winit_window;
