@@ -158,6 +158,8 @@ impl fmt::Display for Source {
             Kind::None => f.write_str("no source"),
             Kind::Url(text) => f.write_str(&url::redacted(text)),
             Kind::File(path) => path.display().fmt(f),
+            // Android's content URIs travel as assets.
+            Kind::Asset(name) if name.contains("://") => f.write_str(&url::redacted(name)),
             Kind::Asset(name) => write!(f, "asset {name}"),
             Kind::Bytes(bytes) => write!(f, "{} bytes in memory", bytes.len()),
             Kind::Image(image) => write!(f, "a {} image in memory", image.size()),
