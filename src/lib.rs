@@ -1,5 +1,7 @@
 #![doc = include_str!("guide.md")]
 
+#[cfg(feature = "android")]
+pub mod android;
 mod builder;
 #[cfg(feature = "desktop")]
 pub mod desktop;

@@ -1,0 +1,21 @@
+package alight;
+
+import android.app.Activity;
+import android.view.View;
+
+/** The hosts of androidx. Each method gives null for what is not one of those. */
+interface Adapter {
+  RequestManager ofActivity(Activity activity);
+
+  RequestManager ofFragmentHolding(View view, Activity activity);
+
+  static Adapter find() {
+    try {
+      return (Adapter) Class.forName("alight.AndroidxAdapter").getDeclaredConstructor().newInstance();
+    } catch (ClassNotFoundException absent) {
+      return null;
+    } catch (ReflectiveOperationException stripped) {
+      throw new IllegalStateException("add alight's keep rules to the app", stripped);
+    }
+  }
+}

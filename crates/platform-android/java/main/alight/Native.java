@@ -1,0 +1,40 @@
+package alight;
+
+/** The calls from Java to Rust. Hosts and receivers go by number. */
+final class Native {
+  private Native() {}
+
+  static native void start(
+      String cacheDir, int width, int height, int memoryMib, boolean lowRam, boolean mayWatch);
+
+  static native void runTask();
+
+  static native void trimMemory(int level);
+
+  static native void clearMemory();
+
+  static native void clearDiskCache();
+
+  static native void setNetwork(long handle, boolean isValidated, boolean isBlocked, boolean isNews);
+
+  static native void openHost(long host, long parent);
+
+  static native void tellHost(long host, String event);
+
+  static native boolean isPaused(long host);
+
+  static native void bind(long host, long receiver, String[] words, byte[][] blobs, int[] layout);
+
+  static native void preload(long host, String[] words, byte[][] blobs);
+
+  static native void clear(long receiver);
+
+  static native void setLayout(long receiver, int[] layout);
+
+  static native void setAttached(long receiver, boolean isAttached);
+
+  static native void setShown(long receiver, boolean isShown);
+
+  /** Fills in old opacity, new opacity, scale and offsets. Returns false once the fade is over. */
+  static native boolean blend(long receiver, long elapsedMillis, float[] into);
+}

@@ -1,0 +1,245 @@
+package alight;
+
+import android.graphics.drawable.Drawable;
+import android.widget.ImageView;
+import java.util.Objects;
+
+/**
+ * A load being described. It begins with {@link #into(ImageView)}, {@link #into(Target)} or {@link
+ * #preload}, on any thread. Each setter changes this request and returns it; a load that has begun is
+ * not affected. A negative count throws {@link IllegalArgumentException}.
+ */
+public final class Request {
+  private final RequestManager manager;
+  private final Part part;
+
+  Request(RequestManager manager, Part part) {
+    this.manager = manager;
+    this.part = part;
+  }
+
+  /** Shown while loading and after a clear. Default: nothing. */
+  public Request placeholder(Drawable drawable) {
+    return drawable(Part.PLACEHOLDER, drawable);
+  }
+
+  /** As {@link #placeholder(Drawable)}, from a resource. */
+  public Request placeholder(int resource) {
+    return drawable(Part.PLACEHOLDER, resource == 0 ? null : resource);
+  }
+
+  /** Shown when the load fails. Default: the placeholder. */
+  public Request error(Drawable drawable) {
+    return drawable(Part.ERROR, drawable);
+  }
+
+  /** As {@link #error(Drawable)}, from a resource. */
+  public Request error(int resource) {
+    return drawable(Part.ERROR, resource == 0 ? null : resource);
+  }
+
+  /** Shown when there is no source. Default: the error picture. */
+  public Request fallback(Drawable drawable) {
+    return drawable(Part.FALLBACK, drawable);
+  }
+
+  /** As {@link #fallback(Drawable)}, from a resource. */
+  public Request fallback(int resource) {
+    return drawable(Part.FALLBACK, resource == 0 ? null : resource);
+  }
+
+  /** Loads {@code thumbnail} too, and shows it until this picture is ready. */
+  public Request thumbnail(Request thumbnail) {
+    part.thumbnail = thumbnail.part.copy();
+    return this;
+  }
+
+  /** Loads {@code request} instead if this one fails. */
+  public Request errorRequest(Request request) {
+    part.errorRequest = request.part.copy();
+    return this;
+  }
+
+  /** Adds a listener. The load holds it until it is cleared or its host is destroyed. */
+  public Request listener(RequestListener listener) {
+    part.listeners.add(Objects.requireNonNull(listener));
+    return this;
+  }
+
+  /** The size to load for, in pixels. Default: the view's, else the picture's own. */
+  public Request size(int width, int height) {
+    return option("size", count(width), count(height));
+  }
+
+  /** Loads at the picture's own size, whatever the view's. */
+  public Request originalSize() {
+    return option("original-size");
+  }
+
+  /** Scales each side of the size by a factor above 0 and up to 1. Default: 1. */
+  public Request sizeMultiplier(float factor) {
+    return option("size-multiplier", factor);
+  }
+
+  /**
+   * Exactly the size, cut from the middle. Like the next four, it replaces earlier transformations.
+   * Default: as the view's scale type says.
+   */
+  public Request centerCrop() {
+    return option("transform", "center-crop");
+  }
+
+  /** Fits inside the size, enlarged if need be. */
+  public Request fitCenter() {
+    return option("transform", "fit-center");
+  }
+
+  /** Fits inside the size, never enlarged. */
+  public Request centerInside() {
+    return option("transform", "center-inside");
+  }
+
+  /** The middle, as a circle. */
+  public Request circleCrop() {
+    return option("transform", "circle-crop");
+  }
+
+  /** No transformation, not even that of the view's scale type. */
+  public Request noTransform() {
+    return option("transform", "none");
+  }
+
+  /** After the transformations so far, rounds the corners by a radius in pixels. */
+  public Request roundedCorners(int radius) {
+    return option("then", "rounded-corners", count(radius));
+  }
+
+  /** After the transformations so far, turns clockwise. */
+  public Request rotate(float degrees) {
+    return option("then", "rotate", degrees);
+  }
+
+  /** After the transformations so far, blurs with a standard deviation in pixels. */
+  public Request blur(float sigma) {
+    return option("then", "blur", sigma);
+  }
+
+  /** Halves the memory, and lays transparency over black. Default: ARGB_8888. */
+  public Request rgb565() {
+    return option("rgb565");
+  }
+
+  /** With false, an animation gives its first frame as a still. Default: true. */
+  public Request animate(boolean animate) {
+    return option("animate", animate);
+  }
+
+  /** How often an animation plays; zero is for ever. Default: as the file says. */
+  public Request plays(int count) {
+    return option("plays", count(count));
+  }
+
+  /** Shows rough pictures while a progressive JPEG downloads. Default: false. */
+  public Request previews(boolean previews) {
+    return option("previews", previews);
+  }
+
+  /** Fades the picture into a view over 300 ms, unless it was in memory. Default: at once. */
+  public Request crossFade() {
+    return option("cross-fade");
+  }
+
+  /** As {@link #crossFade()}, for this long. */
+  public Request crossFade(int millis) {
+    return option("cross-fade-for", count(millis));
+  }
+
+  /** Shows the picture at once, whatever the loader's defaults say. */
+  public Request noTransition() {
+    return option("no-transition");
+  }
+
+  /** The place in the queues. Default: normal, and one step higher for a thumbnail. */
+  public Request priority(Priority priority) {
+    return option("priority", priority.name());
+  }
+
+  /** Retries a temporary failure on a timer, up to this often. Default: 0. */
+  public Request retry(int retries) {
+    return option("retry", count(retries));
+  }
+
+  /** Neither reads nor fills the memory cache. Default: false. */
+  public Request skipMemoryCache(boolean skip) {
+    return option("skip-memory-cache", skip);
+  }
+
+  /** What to read from and write to the disk cache. Default: automatic. */
+  public Request diskStrategy(DiskStrategy strategy) {
+    return option("disk-strategy", strategy.name());
+  }
+
+  /** Fails unless a cache has the picture. Default: false. */
+  public Request onlyFromCache(boolean only) {
+    return option("only-from-cache", only);
+  }
+
+  /** Adds text to the cache key, such as a revision: a new signature loads afresh. */
+  public Request signature(String signature) {
+    return option("signature", signature);
+  }
+
+  /** Names the picture in the caches instead of its source and headers, for signed URLs. */
+  public Request cacheKey(String key) {
+    return option("cache-key", key);
+  }
+
+  /** Sends a header. All but User-Agent and Referer are part of the cache key. */
+  public Request header(String name, String value) {
+    return option("header", name, value);
+  }
+
+  /** Releases the picture while the view is off its window. Default: only an animation halts. */
+  public Request clearOnDetach() {
+    return option("clear-on-detach");
+  }
+
+  /** Makes this the one request of {@code view}. A picture in memory shows before this returns. */
+  public void into(ImageView view) {
+    Part main = part.copy();
+    MainThread.runLatest(view, () -> ViewReceiver.of(view).bind(manager, main));
+  }
+
+  /** Makes this the one request of {@code target}, which is held until it is cleared or its host ends. */
+  public void into(Target target) {
+    Part main = part.copy();
+    MainThread.runLatest(target, () -> TargetReceiver.of(target).bind(manager, main));
+  }
+
+  /** Loads into the caches. Give it the size and transformation that the later request will have. */
+  public void preload() {
+    Preload.start(manager, part.copy());
+  }
+
+  private Request drawable(int role, Object drawable) {
+    part.drawables[role] = drawable;
+    return this;
+  }
+
+  private Request option(Object... words) {
+    for (Object word : words) {
+      Objects.requireNonNull(word, "an option of a request is null");
+    }
+    for (Object word : words) {
+      part.options.add(word.toString());
+    }
+    return this;
+  }
+
+  private static int count(int value) {
+    if (value < 0) {
+      throw new IllegalArgumentException("a size or a count cannot be negative: " + value);
+    }
+    return value;
+  }
+}

@@ -1,0 +1,26 @@
+//! Why a native method throws.
+
+use std::fmt;
+
+#[derive(Debug)]
+pub(crate) struct Fault(String);
+
+impl From<jni::errors::Error> for Fault {
+    fn from(error: jni::errors::Error) -> Self {
+        Self(error.to_string())
+    }
+}
+
+impl From<alight_core::Error> for Fault {
+    fn from(error: alight_core::Error) -> Self {
+        Self(error.to_string())
+    }
+}
+
+impl fmt::Display for Fault {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0)
+    }
+}
+
+impl std::error::Error for Fault {}

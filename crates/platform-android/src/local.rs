@@ -1,0 +1,109 @@
+//! Fetches assets, resources and content URIs through Java's streams.
+
+use std::time::Duration;
+
+use alight_core::{
+    Body, Buffer, Bytes, Error, ErrorKind, FetchRequest, Fetched, Fetcher, Freshness, Limits,
+    Source, async_trait,
+};
+use jni::Env;
+use jni::objects::JByteArray;
+use twox_hash::XxHash3_128;
+
+use crate::java::{self, Callbacks, InputStream};
+use crate::source::is_content;
+
+const CHUNK_BYTES: usize = 64 << 10;
+
+pub(crate) struct LocalFetcher;
+
+#[async_trait]
+impl Fetcher for LocalFetcher {
+    fn handles(&self, source: &Source) -> bool {
+        source.as_asset().is_some() || source.as_url().is_some_and(is_content)
+    }
+
+    fn is_local(&self, _: &Source) -> bool {
+        true
+    }
+
+    async fn fetch(&self, request: &FetchRequest, body: &mut Body) -> Result<Fetched, Error> {
+        let Some(name) = request.source().as_asset().map(str::to_owned) else {
+            let message = "a string never reads what is on the device; pass a Uri, or use alight::android::content";
+            return Err(Error::new(ErrorKind::InvalidInput, message));
+        };
+        let (cached, limits) = (request.validator().map(str::to_owned), *body.limits());
+        let (version, bytes) = request.unblock(move || read(&name, cached, limits)).await?;
+        let mut freshness = Freshness::default();
+        (freshness.lifetime, freshness.validator) = (Some(Duration::ZERO), Some(version));
+        match bytes {
+            Some(bytes) => body.set(Bytes::new(bytes), freshness).map(|()| Fetched::Complete),
+            None => Ok(Fetched::Unchanged(freshness)),
+        }
+    }
+}
+
+/// The version, and the bytes unless that is the `cached` one. Where Android tells no version, a
+/// hash of the bytes stands in.
+fn read(
+    name: &str,
+    cached: Option<String>,
+    limits: Limits,
+) -> Result<(String, Option<Buffer>), Error> {
+    let is_uri = is_content(name);
+    let told = java::try_call(|env| {
+        let name = env.new_string(name)?;
+        let version = Callbacks::version(env, &name, is_uri)?;
+        (!version.is_null()).then(|| version.try_to_string(env)).transpose()
+    });
+    let told = told.map_err(unreadable)?;
+    if let Some(version) = told.clone().filter(|_| told == cached) {
+        return Ok((version, None));
+    }
+    let bytes = java::try_call(|env| {
+        let name = env.new_string(name)?;
+        let stream = Callbacks::open(env, &name, is_uri)?;
+        read_past(env, &stream, limits.body_bytes)
+    });
+    let bytes = bytes.map_err(unreadable)?;
+    limits.check_body(bytes.len() as u64)?;
+    let version = told.unwrap_or_else(|| format!("{:x}", XxHash3_128::oneshot(&bytes)));
+    let is_new = cached.as_ref() != Some(&version);
+    Ok((version, is_new.then(|| bytes.into())))
+}
+
+/// Reads to the end, or until there are more than `most` bytes, and closes the stream.
+fn read_past(
+    env: &mut Env<'_>,
+    stream: &InputStream<'_>,
+    most: u64,
+) -> jni::errors::Result<Vec<u8>> {
+    let (array, mut chunk) = (JByteArray::new(env, CHUNK_BYTES)?, vec![0; CHUNK_BYTES]);
+    let mut bytes = Vec::new();
+    while bytes.len() as u64 <= most
+        && let Ok(count) = usize::try_from(Callbacks::read(env, stream, &array)?)
+    {
+        let chunk = &mut chunk[..count.min(CHUNK_BYTES)];
+        array.get_region(env, 0, chunk)?;
+        bytes.extend(chunk.iter().map(|byte| byte.cast_unsigned()));
+    }
+    stream.close(env)?;
+    Ok(bytes)
+}
+
+/// An exception's own message stays out of the text: it may hold a whole URI.
+fn unreadable(cause: jni::errors::Error) -> Error {
+    let jni::errors::Error::CaughtJavaException { name, msg, .. } = cause else {
+        return Error::new(ErrorKind::Io, format!("it cannot be read: {cause}"));
+    };
+    let error = match name.as_str() {
+        "java.io.FileNotFoundException" | "android.content.res.Resources$NotFoundException" => {
+            Error::new(ErrorKind::NotFound, "it was not found")
+        }
+        "java.lang.SecurityException" => {
+            Error::new(ErrorKind::Io, "the app has no permission to read it")
+        }
+        _ => Error::new(ErrorKind::Io, format!("it cannot be read: {name}")),
+    };
+    error.with_cause(msg)
+}

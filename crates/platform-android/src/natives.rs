@@ -1,0 +1,224 @@
+//! The methods of Java's `Native`. A panic or an error in one becomes a `RuntimeException`.
+#![allow(clippy::too_many_arguments, reason = "Java passes values one by one")]
+
+use alight_core::{Device, MemoryCallbacks, Size, TrimLevel};
+use jni::objects::{JByteArray, JClass, JFloatArray, JIntArray, JObjectArray, JString};
+use jni::refs::LoaderContext;
+use jni::{Env, NativeMethod, jni_str, native_method};
+
+use crate::fault::Fault;
+use crate::network::Network;
+use crate::receiver::Layout;
+use crate::request::{self, Words, mismatch};
+use crate::session::Session;
+
+type Result<T = ()> = std::result::Result<T, Fault>;
+
+const METHODS: &[NativeMethod] = &[
+    native_method! {
+        static fn start(
+            cache_dir: JString, width: jint, height: jint, memory_mib: jint, low_ram: jboolean,
+            may_watch: jboolean
+        )
+    },
+    native_method! { static fn run_task() },
+    native_method! { static fn trim_memory(level: jint) },
+    native_method! { static fn clear_memory() },
+    native_method! { static fn clear_disk_cache() },
+    native_method! {
+        static fn set_network(handle: jlong, is_validated: jboolean, is_blocked: jboolean, is_news: jboolean)
+    },
+    native_method! { static fn open_host(host: jlong, parent: jlong) },
+    native_method! { static fn tell_host(host: jlong, event: JString) },
+    native_method! { static fn is_paused(host: jlong) -> jboolean },
+    native_method! {
+        static fn bind(host: jlong, receiver: jlong, words: JString[], blobs: jbyte[][], layout: jint[])
+    },
+    native_method! { static fn preload(host: jlong, words: JString[], blobs: jbyte[][]) },
+    native_method! { static fn clear(receiver: jlong) },
+    native_method! { static fn set_layout(receiver: jlong, layout: jint[]) },
+    native_method! { static fn set_attached(receiver: jlong, is_attached: jboolean) },
+    native_method! { static fn set_shown(receiver: jlong, is_shown: jboolean) },
+    native_method! { static fn blend(receiver: jlong, elapsed_ms: jlong, into: jfloat[]) -> jboolean },
+];
+
+#[allow(unsafe_code, reason = "registering hands function pointers to Java")]
+pub(crate) fn register(
+    env: &mut Env<'_>,
+    classes: &LoaderContext<'_, '_>,
+) -> jni::errors::Result<()> {
+    let class = classes.load_class(env, jni_str!("alight.Native"), false)?;
+    // SAFETY: the macro checks each function against its signature, and Java each signature against
+    // the class. Every method is static on both sides.
+    unsafe { env.register_native_methods(&class, METHODS) }
+}
+
+fn start(
+    env: &mut Env<'_>,
+    _: JClass<'_>,
+    cache_dir: JString<'_>,
+    width: i32,
+    height: i32,
+    memory_mib: i32,
+    low_ram: bool,
+    may_watch: bool,
+) -> Result {
+    let mut device = Device::default();
+    device.screen = Size::new(width.unsigned_abs(), height.unsigned_abs());
+    device.available_memory = u64::from(memory_mib.unsigned_abs()) << 20;
+    device.low_ram = low_ram;
+    Ok(Session::start(cache_dir.try_to_string(env)?.into(), device, may_watch)?)
+}
+
+fn run_task(_: &mut Env<'_>, _: JClass<'_>) -> Result {
+    Session::current()?.looper.run_next();
+    Ok(())
+}
+
+fn trim_memory(_: &mut Env<'_>, _: JClass<'_>, level: i32) -> Result {
+    Session::current()?.engine().on_trim_memory(TrimLevel::from_android(level));
+    Ok(())
+}
+
+fn clear_memory(_: &mut Env<'_>, _: JClass<'_>) -> Result {
+    Session::current()?.engine().clear_memory();
+    Ok(())
+}
+
+fn clear_disk_cache(_: &mut Env<'_>, _: JClass<'_>) -> Result {
+    drop(Session::current()?.engine().clear_disk_cache());
+    Ok(())
+}
+
+fn set_network(
+    _: &mut Env<'_>,
+    _: JClass<'_>,
+    handle: i64,
+    is_validated: bool,
+    is_blocked: bool,
+    is_news: bool,
+) -> Result {
+    Session::current()?.set_network(Network { handle, is_validated, is_blocked }, is_news);
+    Ok(())
+}
+
+fn open_host(_: &mut Env<'_>, _: JClass<'_>, host: i64, parent: i64) -> Result {
+    let session = Session::current()?;
+    session.hosts.open(host, parent);
+    // A recursive pause reaches only the managers that exist.
+    session.manager(host);
+    Ok(())
+}
+
+fn tell_host(env: &mut Env<'_>, _: JClass<'_>, host: i64, event: JString<'_>) -> Result {
+    let session = Session::current()?;
+    match event.try_to_string(env)?.as_str() {
+        "start" => session.hosts.get(host).start(),
+        "stop" => session.hosts.get(host).stop(),
+        "destroy" => {
+            session.hosts.destroy(host);
+            session.sweep_later();
+        }
+        "pause" => session.manager(host).pause(),
+        "pause-all" => session.manager(host).pause_all(),
+        "resume" => session.manager(host).resume(),
+        "pause-recursive" => session.manager(host).pause_recursive(),
+        "pause-all-recursive" => session.manager(host).pause_all_recursive(),
+        "resume-recursive" => session.manager(host).resume_recursive(),
+        other => return Err(mismatch(other).into()),
+    }
+    Ok(())
+}
+
+fn is_paused(_: &mut Env<'_>, _: JClass<'_>, host: i64) -> Result<bool> {
+    Ok(Session::current()?.manager(host).is_paused())
+}
+
+fn bind(
+    env: &mut Env<'_>,
+    _: JClass<'_>,
+    host: i64,
+    receiver: i64,
+    words: JObjectArray<'_, JString<'_>>,
+    blobs: JObjectArray<'_, JByteArray<'_>>,
+    layout: JIntArray<'_>,
+) -> Result {
+    let (mut words, layout) = (Words::from_java(env, &words, &blobs)?, read_layout(env, &layout)?);
+    let session = Session::current()?;
+    let (manager, host) = (session.manager(host), session.hosts.get(host));
+    let receiver = session.receivers.get_or_add(receiver);
+    let (request, manner) = request::read_bound(&mut words, &manager, &receiver)?;
+    receiver.bind(request, manner, layout, host);
+    if receiver.is_over() {
+        session.sweep_later();
+    }
+    Ok(())
+}
+
+fn preload(
+    env: &mut Env<'_>,
+    _: JClass<'_>,
+    host: i64,
+    words: JObjectArray<'_, JString<'_>>,
+    blobs: JObjectArray<'_, JByteArray<'_>>,
+) -> Result {
+    let mut words = Words::from_java(env, &words, &blobs)?;
+    request::read_unbound(&mut words, &Session::current()?.manager(host))?.preload();
+    Ok(())
+}
+
+fn clear(_: &mut Env<'_>, _: JClass<'_>, receiver: i64) -> Result {
+    let session = Session::current()?;
+    session.receivers.get(receiver).iter().for_each(|receiver| receiver.clear());
+    session.sweep_later();
+    Ok(())
+}
+
+fn set_layout(env: &mut Env<'_>, _: JClass<'_>, receiver: i64, layout: JIntArray<'_>) -> Result {
+    let receiver = Session::current()?.receivers.get(receiver);
+    if let Some((receiver, layout)) = receiver.zip(read_layout(env, &layout)?) {
+        receiver.set_layout(layout);
+    }
+    Ok(())
+}
+
+fn set_attached(_: &mut Env<'_>, _: JClass<'_>, receiver: i64, is_attached: bool) -> Result {
+    Session::current()?
+        .receivers
+        .get(receiver)
+        .iter()
+        .for_each(|own| own.set_attached(is_attached));
+    Ok(())
+}
+
+fn set_shown(_: &mut Env<'_>, _: JClass<'_>, receiver: i64, is_shown: bool) -> Result {
+    Session::current()?.receivers.get(receiver).iter().for_each(|own| own.set_shown(is_shown));
+    Ok(())
+}
+
+fn blend(
+    env: &mut Env<'_>,
+    _: JClass<'_>,
+    receiver: i64,
+    elapsed_ms: i64,
+    into: JFloatArray<'_>,
+) -> Result<bool> {
+    let elapsed = std::time::Duration::from_millis(elapsed_ms.unsigned_abs());
+    let receiver = Session::current()?.receivers.get(receiver);
+    let Some(blend) = receiver.and_then(|receiver| receiver.blend(elapsed)) else {
+        return Ok(false);
+    };
+    let (right, down) = blend.new_offset;
+    into.set_region(env, 0, &[blend.old_opacity, blend.new_opacity, blend.new_scale, right, down])?;
+    Ok(true)
+}
+
+/// Only a view has one.
+fn read_layout(env: &Env<'_>, layout: &JIntArray<'_>) -> Result<Option<Layout>> {
+    if layout.is_null() {
+        return Ok(None);
+    }
+    let mut facts = [0; _];
+    layout.get_region(env, 0, &mut facts)?;
+    Ok(Some(Layout::new(facts)))
+}

@@ -1,0 +1,30 @@
+//! Stand-ins for Java's drawables, so that the engine chooses among them by its own rules.
+
+use alight_core::Image;
+
+/// The red of a stand-in, which is one transparent pixel. Green is the part and blue the role.
+const MARK: u8 = 0xa1;
+
+/// The numbers are the places in Java's `Part.drawables`.
+#[derive(Clone, Copy)]
+pub(crate) enum Role {
+    Placeholder = 0,
+    Error = 1,
+    Fallback = 2,
+}
+
+impl Role {
+    pub(crate) fn stand_in(self, part: u8) -> Image {
+        Image::solid([MARK, part, self as u8, 0])
+    }
+}
+
+/// The part and the role, if `image` is a stand-in.
+pub(super) fn stood_for(image: &Image) -> Option<(i32, i32)> {
+    match *image.pixels() {
+        [MARK, part, role, 0] if image.width() * image.height() == 1 => {
+            Some((part.into(), role.into()))
+        }
+        _ => None,
+    }
+}

@@ -1,0 +1,183 @@
+package alight;
+
+import static android.graphics.Color.BLACK;
+import static android.graphics.Color.BLUE;
+import static android.graphics.Color.GREEN;
+import static android.graphics.Color.RED;
+import static org.junit.Assert.assertEquals;
+import static org.junit.Assert.assertNotEquals;
+import static org.junit.Assert.assertTrue;
+
+import android.content.ContentProvider;
+import android.content.ContentValues;
+import android.database.Cursor;
+import android.database.MatrixCursor;
+import android.graphics.Bitmap;
+import android.graphics.Color;
+import android.net.Uri;
+import android.os.ParcelFileDescriptor;
+import java.io.File;
+import java.io.FileNotFoundException;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipOutputStream;
+import org.junit.Before;
+import org.junit.Rule;
+import org.junit.Test;
+import org.junit.rules.TemporaryFolder;
+import org.robolectric.Robolectric;
+import org.robolectric.RuntimeEnvironment;
+
+/** Pictures that are on the device. */
+public class SourcesTest extends Fixture {
+  @Rule public final TemporaryFolder folder = new TemporaryFolder();
+  private RequestManager manager;
+
+  public static class Album extends ContentProvider {
+    static final Uri PHOTO = Uri.parse("content://album/photo");
+
+    final AtomicInteger opened = new AtomicInteger();
+    volatile File file;
+
+    /** With zero, it answers no query. */
+    volatile long modified;
+
+    @Override
+    public ParcelFileDescriptor openFile(Uri uri, String mode) throws FileNotFoundException {
+      if (uri.getPath().equals("/private")) {
+        throw new SecurityException("not for " + uri);
+      }
+      opened.incrementAndGet();
+      return ParcelFileDescriptor.open(file, ParcelFileDescriptor.MODE_READ_ONLY);
+    }
+
+    @Override
+    public Cursor query(Uri uri, String[] columns, String where, String[] arguments, String order) {
+      if (modified == 0) {
+        throw new UnsupportedOperationException();
+      }
+      MatrixCursor row = new MatrixCursor(new String[] {"last_modified"});
+      row.addRow(List.of(modified));
+      return row;
+    }
+
+    @Override
+    public boolean onCreate() {
+      return true;
+    }
+
+    @Override
+    public String getType(Uri uri) {
+      return null;
+    }
+
+    @Override
+    public Uri insert(Uri uri, ContentValues values) {
+      return null;
+    }
+
+    @Override
+    public int delete(Uri uri, String where, String[] arguments) {
+      return 0;
+    }
+
+    @Override
+    public int update(Uri uri, ContentValues values, String where, String[] arguments) {
+      return 0;
+    }
+  }
+
+  @Before
+  public void findManager() {
+    manager = Alight.with(app);
+  }
+
+  private File write(byte[] bytes) throws IOException {
+    return Files.write(folder.getRoot().toPath().resolve("a b\u00e9.png"), bytes).toFile();
+  }
+
+  private Album album(byte[] photo) throws IOException {
+    Album album = Robolectric.buildContentProvider(Album.class).create("album").get();
+    album.file = write(photo);
+    return album;
+  }
+
+  private int colourOf(Request request) {
+    Bitmap bitmap = run(request).nextReady().bitmap();
+    return bitmap.getPixel(bitmap.getWidth() / 2, bitmap.getHeight() / 2);
+  }
+
+  private LoadException.Kind failureOf(Request request) {
+    return run(request).nextFailure().getKind();
+  }
+
+  @Test
+  public void aFileOrItsUriLoadsButAStringNeverReadsTheDevice() throws IOException {
+    Album album = album(Pictures.png(8, 8, RED));
+    assertEquals(RED, colourOf(manager.load(album.file)));
+    assertEquals(RED, colourOf(manager.load(Uri.fromFile(album.file))));
+    for (Object local : List.of(album.file, Uri.fromFile(album.file), Album.PHOTO)) {
+      assertEquals(LoadException.Kind.INVALID_INPUT, failureOf(manager.load(local.toString())));
+    }
+    assertEquals(0, album.opened.get());
+  }
+
+  @Test
+  public void changedContentReplacesWhatWasCached() throws IOException {
+    for (long modified : new long[] {0, 5}) {
+      Album album = album(Pictures.png(8, 8, RED));
+      album.modified = modified;
+      Uri uri = Uri.withAppendedPath(Album.PHOTO, "at" + modified);
+      assertEquals(RED, colourOf(manager.load(uri).skipMemoryCache(true)));
+      awaitFigure("disk writes", 0);
+      assertEquals(Origin.RESOURCE_CACHE, run(manager.load(uri).skipMemoryCache(true)).nextReady().origin());
+      assertEquals(modified == 0 ? 2 : 1, album.opened.get());
+      write(Pictures.png(8, 8, BLUE));
+      album.modified *= 2;
+      assertEquals(BLUE, colourOf(manager.load(uri).skipMemoryCache(true)));
+    }
+  }
+
+  @Test
+  public void contentThatIsTooLargeMissingOrForbiddenSaysSo() throws IOException {
+    Album album = album(new byte[2 << 20]);
+    assertEquals(LoadException.Kind.LIMIT, failureOf(manager.load(Album.PHOTO)));
+    Files.delete(album.file.toPath());
+    assertEquals(LoadException.Kind.NOT_FOUND, failureOf(manager.load(Album.PHOTO)));
+    String refusal = run(manager.load(Uri.parse("content://album/private?secret"))).nextFailure().getMessage();
+    assertEquals("content://album/private: the app has no permission to read it", refusal);
+  }
+
+  @Test
+  @SuppressWarnings("deprecation")
+  public void anAssetLoadsByNameOrByUri() throws IOException {
+    File apk = folder.newFile("assets.apk");
+    try (ZipOutputStream zip = new ZipOutputStream(Files.newOutputStream(apk.toPath()))) {
+      zip.putNextEntry(new ZipEntry("assets/art/logo.png"));
+      zip.write(Pictures.png(8, 8, GREEN));
+    }
+    app.getAssets().addAssetPath(apk.getPath());
+    assertEquals(GREEN, colourOf(manager.loadAsset("art/logo.png")));
+    assertEquals(GREEN, colourOf(manager.load(Uri.parse("file:///android_asset/art/logo.png"))));
+    assertEquals(LoadException.Kind.NOT_FOUND, failureOf(manager.loadAsset("art/none.png")));
+  }
+
+  @Test
+  public void aResourceLoadsInTheVariantOfItsConfiguration() {
+    int plain = run(manager.load(android.R.drawable.ic_delete)).nextReady().bitmap().getWidth();
+    RuntimeEnvironment.setQualifiers("+xhdpi");
+    assertEquals(2 * plain, run(manager.load(android.R.drawable.ic_delete)).nextReady().bitmap().getWidth());
+    assertEquals(BLACK, colourOf(manager.load(android.R.color.black)));
+    assertEquals(LoadException.Kind.NOT_FOUND, failureOf(manager.load(0x7f7f7f7f)));
+  }
+
+  @Test
+  public void aVectorResourceIsDrawn() {
+    int vector = app.getResources().getIdentifier("ic_close", "drawable", "android");
+    assertTrue(app.getDrawable(vector) instanceof android.graphics.drawable.VectorDrawable);
+    assertNotEquals(0, Color.alpha(colourOf(manager.load(vector))));
+  }
+}

@@ -1,0 +1,88 @@
+//! Android: activities, fragments and views as hosts, for Java and for Rust.
+//!
+//! The app includes the Java classes of `alight-platform-android`, and its library calls
+//! [`on_load`] from `JNI_OnLoad`, or [`attach`] with an activity. Either way Java and Rust share the
+//! [process-wide loader](crate::global), which is built when the first host is asked for. Do not
+//! call [`init`](crate::init), nor [`with`](crate::with) before that.
+//!
+//! ```no_run
+//! use std::ffi::c_void;
+//!
+//! #[unsafe(no_mangle)]
+//! unsafe extern "system" fn JNI_OnLoad(vm: *mut c_void, _: *mut c_void) -> i32 {
+//!     // SAFETY: Java passes its virtual machine.
+//!     unsafe { alight::android::on_load(vm, |builder| builder.disk_cache_bytes(100 << 20)) }
+//! }
+//! ```
+#![allow(unsafe_code, reason = "the virtual machine and its objects arrive as raw pointers")]
+
+use std::ffi::c_void;
+use std::sync::OnceLock;
+
+use alight_core::{Error, MemoryBudget};
+use alight_lifecycle::{Host, Retriever};
+use alight_platform_android::Environment;
+pub use alight_platform_android::content;
+
+use crate::builder::Builder;
+use crate::loader::Alight;
+
+static CONFIGURE: OnceLock<Box<dyn Fn(Builder) -> Builder + Send + Sync>> = OnceLock::new();
+
+/// Connects the Java classes to this library. Return its result from `JNI_OnLoad`; if the classes
+/// are missing, `System.loadLibrary` then throws and says so.
+///
+/// `configure` gets a builder with Android's defaults: a disk cache in the app's cache folder, a
+/// budget for the device, its network, and its assets. Fetchers and decoders added there serve Java
+/// too. The dispatcher is always the main looper. Only the first `configure` in a process is used.
+///
+/// # Safety
+/// `vm` is null or the process's `JavaVM*`.
+pub unsafe fn on_load(
+    vm: *mut c_void,
+    configure: impl Fn(Builder) -> Builder + Send + Sync + 'static,
+) -> i32 {
+    CONFIGURE.get_or_init(|| Box::new(configure));
+    // SAFETY: the caller makes the same promise.
+    unsafe { alight_platform_android::on_load(vm, build) }
+}
+
+/// A new host that starts, stops and ends with the activity behind `context`. With any other
+/// context it never stops. It may be called on any thread, with or without [`on_load`], where
+/// `configure` is described.
+///
+/// # Errors
+/// If a pointer is null or no `Context`, the Java classes are not in the app, or the loader cannot
+/// be built.
+///
+/// # Safety
+/// `vm` is null or the process's `JavaVM*`. `context` is null or a JNI reference that is valid on
+/// this thread until the call returns.
+pub unsafe fn attach(
+    vm: *mut c_void,
+    context: *mut c_void,
+    configure: impl Fn(Builder) -> Builder + Send + Sync + 'static,
+) -> Result<Host, Error> {
+    CONFIGURE.get_or_init(|| Box::new(configure));
+    // SAFETY: the caller makes the same promises.
+    unsafe { alight_platform_android::attach(vm, context, build) }
+}
+
+fn build(environment: &Environment) -> Result<Retriever, Error> {
+    let configure = CONFIGURE.get_or_init(|| Box::new(|builder| builder));
+    Ok(crate::global::init(builder(environment, configure))?.retriever().clone())
+}
+
+/// Not part of the API: the tests need a new loader each, which the process-wide one cannot be.
+#[doc(hidden)]
+pub fn builder(environment: &Environment, configure: impl Fn(Builder) -> Builder) -> Builder {
+    let fetcher = environment.fetcher.clone();
+    let mut builder = Alight::builder()
+        .memory_budget(MemoryBudget::for_device(environment.device))
+        .connectivity_signal(environment.connectivity.clone())
+        .register(move |registry| _ = registry.append_fetcher(fetcher.clone()));
+    if cfg!(feature = "disk-cache") {
+        builder = builder.disk_cache_dir(&environment.cache_dir);
+    }
+    configure(builder).dispatcher(environment.dispatcher.clone())
+}
