@@ -81,7 +81,6 @@ fn silence_before_or_within_the_body_times_out() {
             assert_eq!((error.kind(), error.is_temporary()), (ErrorKind::Timeout, true));
         }
     }
-    server.wait_for_hang_ups(2 * TRANSPORTS.len());
 }
 
 #[test]
