@@ -30,7 +30,7 @@ use crate::loader::Alight;
 static CONFIGURE: OnceLock<Box<dyn Fn(Builder) -> Builder + Send + Sync>> = OnceLock::new();
 
 /// Connects the Java classes to this library. Return its result from `JNI_OnLoad`; if the classes
-/// are missing, `System.loadLibrary` then throws and says so.
+/// are missing, `System.loadLibrary` then throws, and logcat says why.
 ///
 /// `configure` gets a builder with Android's defaults: a disk cache in the app's cache folder, a
 /// budget for the device, its network, and its assets. Fetchers and decoders added there serve Java

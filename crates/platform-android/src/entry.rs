@@ -27,10 +27,8 @@ pub unsafe fn on_load(vm: *mut c_void, build: BuildLoader) -> i32 {
     match connected {
         Ok(()) => JNI_VERSION_1_6,
         Err(error) => {
-            // Android keeps an app's standard error nowhere, so the reason has to be thrown.
-            if let Ok(vm) = JavaVM::singleton() {
-                java::throw_link_error(&vm, error.message());
-            }
+            // Android drops an exception thrown from here, and reports only the result.
+            let _ = java::log_error(error.message());
             JNI_ERR
         }
     }

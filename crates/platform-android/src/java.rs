@@ -1,8 +1,8 @@
 //! The calls from Rust to Java.
+#![allow(clippy::too_many_arguments, reason = "Java takes values one by one")]
 
 use jni::errors::{Error, Result};
-use jni::strings::JNIString;
-use jni::{AttachConfig, AttachmentExceptionPolicy, Env, JavaVM, bind_java_type, jni_str};
+use jni::{Env, JavaVM, bind_java_type, jni_sig, jni_str};
 
 bind_java_type! { pub(crate) Context => android.content.Context }
 
@@ -55,11 +55,13 @@ pub(crate) fn call<T: Default>(work: impl FnOnce(&mut Env<'_>) -> Result<T>) -> 
     })
 }
 
-/// Leaves an `UnsatisfiedLinkError` for `System.loadLibrary` to throw.
-pub(crate) fn throw_link_error(vm: &JavaVM, message: &str) {
-    let config = || AttachConfig::new().exceptions_policy(AttachmentExceptionPolicy::Ignore);
-    // Throwing always reports the exception as an error.
-    let _ = vm.attach_current_thread_with_config(config, None, |env| {
-        env.throw_new(jni_str!("java/lang/UnsatisfiedLinkError"), JNIString::new(message))
-    });
+/// Writes to logcat, as Android keeps an app's standard error nowhere.
+pub(crate) fn log_error(message: &str) -> Result<()> {
+    try_call(|env| {
+        let (tag, message) = (env.new_string("alight")?, env.new_string(message)?);
+        let (class, signature) =
+            (jni_str!("android/util/Log"), jni_sig!((JString, JString) -> jint));
+        env.call_static_method(class, jni_str!("e"), signature, &[(&tag).into(), (&message).into()])
+            .map(drop)
+    })
 }

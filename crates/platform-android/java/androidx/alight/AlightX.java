@@ -4,7 +4,10 @@ import android.app.Activity;
 import androidx.fragment.app.Fragment;
 import androidx.lifecycle.LifecycleOwner;
 
-/** As {@link Alight}, for androidx. Its activities, and views in its fragments, need only that class. */
+/**
+ * As {@link Alight}, for androidx. Its activities, and views in its fragments, need only that
+ * class.
+ */
 public final class AlightX {
   private AlightX() {}
 

@@ -11,7 +11,8 @@ interface Adapter {
 
   static Adapter find() {
     try {
-      return (Adapter) Class.forName("alight.AndroidxAdapter").getDeclaredConstructor().newInstance();
+      return (Adapter)
+          Class.forName("alight.AndroidxAdapter").getDeclaredConstructor().newInstance();
     } catch (ClassNotFoundException absent) {
       return null;
     } catch (ReflectiveOperationException stripped) {

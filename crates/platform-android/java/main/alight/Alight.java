@@ -35,12 +35,13 @@ public final class Alight {
       return RequestManager.DESTROYED;
     }
     android.app.Fragment parent = fragment.getParentFragment();
-    return FrameworkHosts.of(fragment, parent != null ? with(parent) : with(fragment.getActivity()));
+    return FrameworkHosts.of(
+        fragment, parent != null ? with(parent) : with(fragment.getActivity()));
   }
 
   /**
-   * The manager of the innermost fragment that holds {@code view}, else that of its context. Off the
-   * main thread fragments cannot be searched, so it is always that of its context.
+   * The manager of the innermost fragment that holds {@code view}, else that of its context. Off
+   * the main thread fragments cannot be searched, so it is always that of its context.
    */
   public static RequestManager with(View view) {
     Activity activity = activityOf(view.getContext());

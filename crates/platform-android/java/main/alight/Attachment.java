@@ -6,7 +6,9 @@ import java.util.function.Consumer;
 
 /** Ties one owner, such as an activity, to its host in Rust, and forwards its events. */
 final class Attachment {
-  /** An entry stands from the first call, so later ones share it while a fragment is still pending. */
+  /**
+   * An entry stands from the first call, so later ones share it while a fragment is still pending.
+   */
   private static final Map<Object, RequestManager> MANAGERS = new WeakHashMap<>();
 
   private static long lastHost;
@@ -21,8 +23,8 @@ final class Attachment {
   }
 
   /**
-   * The one manager of {@code owner}. For a new one, {@code observe} is called on the main thread to
-   * report the owner's events. {@code seemsStarted} lets loads begin before the first report.
+   * The one manager of {@code owner}. For a new one, {@code observe} is called on the main thread
+   * to report the owner's events. {@code seemsStarted} lets loads begin before the first report.
    */
   static RequestManager managerOf(
       Object owner, RequestManager parent, boolean seemsStarted, Consumer<Attachment> observe) {

@@ -6,7 +6,9 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
 
-/** The calls from Rust to Java. Those for a receiver come on the main thread, and may outlive it. */
+/**
+ * The calls from Rust to Java. Those for a receiver come on the main thread, and may outlive it.
+ */
 final class Callbacks {
   private Callbacks() {}
 
@@ -55,7 +57,8 @@ final class Callbacks {
   static boolean makeBitmap(
       long id, ByteBuffer pixels, int width, int height, boolean is565, long twin) {
     Receiver receiver = Receivers.get(id);
-    return receiver != null && receiver.makeBitmap(pixels, width, height, is565, Receivers.get(twin));
+    return receiver != null
+        && receiver.makeBitmap(pixels, width, height, is565, Receivers.get(twin));
   }
 
   static void showBitmap(long id, boolean fades) {
@@ -77,7 +80,13 @@ final class Callbacks {
   }
 
   static boolean tellFailed(
-      long id, int part, String kind, String message, int status, boolean isTemporary, boolean isFirst) {
+      long id,
+      int part,
+      String kind,
+      String message,
+      int status,
+      boolean isTemporary,
+      boolean isFirst) {
     Receiver receiver = Receivers.get(id);
     LoadException error =
         new LoadException(named(kind, LoadException.Kind.OTHER), message, status, isTemporary);

@@ -58,7 +58,8 @@ final class FrameworkHosts {
   }
 
   private static boolean isAddedThroughout(android.app.Fragment fragment) {
-    return fragment == null || (fragment.isAdded() && isAddedThroughout(fragment.getParentFragment()));
+    return fragment == null
+        || (fragment.isAdded() && isAddedThroughout(fragment.getParentFragment()));
   }
 
   @SuppressWarnings("unchecked") // The field is a list of fragments in both versions that need it.

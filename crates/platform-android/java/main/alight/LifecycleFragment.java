@@ -4,13 +4,16 @@ import android.content.Context;
 import java.util.HashMap;
 import java.util.Map;
 
-/** The view-less fragment that hears its owner's events. Public only so that Android can restore it. */
+/**
+ * The view-less fragment that hears its owner's events. Public only so that Android can restore it.
+ */
 @SuppressWarnings("deprecation") // Framework fragments are all that a plain activity has.
 public final class LifecycleFragment extends android.app.Fragment {
   private static final String TAG = "alight.lifecycle";
 
   /** Those committed in this turn of the main loop, which their manager cannot find yet. */
-  private static final Map<android.app.FragmentManager, LifecycleFragment> PENDING = new HashMap<>();
+  private static final Map<android.app.FragmentManager, LifecycleFragment> PENDING =
+      new HashMap<>();
 
   /** Null in one that was restored, until its owner is asked for a manager. */
   private Attachment attachment;

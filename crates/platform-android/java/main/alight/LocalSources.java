@@ -14,7 +14,9 @@ import java.io.InputStream;
 /** Opens URIs, and tells cheaply whether they have changed. It runs on Rust's I/O threads. */
 final class LocalSources {
   /** What document and media providers call the time of the last change. */
-  private static final String[] CHANGE_COLUMNS = {"last_modified", "generation_modified", "date_modified"};
+  private static final String[] CHANGE_COLUMNS = {
+    "last_modified", "generation_modified", "date_modified"
+  };
 
   private static volatile String appVersion;
 

@@ -4,6 +4,7 @@ import android.os.Handler;
 import android.os.Looper;
 import java.util.Collections;
 import java.util.Map;
+import java.util.Objects;
 import java.util.WeakHashMap;
 
 /** Brings work to the main looper. */
@@ -11,7 +12,8 @@ final class MainThread {
   private static final Handler HANDLER = new Handler(Looper.getMainLooper());
 
   /** For each target, a token of the last call made for it on another thread. */
-  private static final Map<Object, Object> LATEST = Collections.synchronizedMap(new WeakHashMap<>());
+  private static final Map<Object, Object> LATEST =
+      Collections.synchronizedMap(new WeakHashMap<>());
 
   private MainThread() {}
 
@@ -34,6 +36,7 @@ final class MainThread {
 
   /** As {@link #run}, but work that had to wait gives way to any later call for that target. */
   static void runLatest(Object target, Runnable work) {
+    Objects.requireNonNull(target, "the view or target is null");
     if (isCurrent()) {
       LATEST.remove(target);
       work.run();

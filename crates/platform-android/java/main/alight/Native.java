@@ -15,7 +15,8 @@ final class Native {
 
   static native void clearDiskCache();
 
-  static native void setNetwork(long handle, boolean isValidated, boolean isBlocked, boolean isNews);
+  static native void setNetwork(
+      long handle, boolean isValidated, boolean isBlocked, boolean isNews);
 
   static native void openHost(long host, long parent);
 

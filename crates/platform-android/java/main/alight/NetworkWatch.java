@@ -61,6 +61,7 @@ final class NetworkWatch extends ConnectivityManager.NetworkCallback {
   }
 
   private void report(boolean isNews) {
-    Native.setNetwork(network == null ? 0 : network.getNetworkHandle(), isValidated, isBlocked, isNews);
+    Native.setNetwork(
+        network == null ? 0 : network.getNetworkHandle(), isValidated, isBlocked, isNews);
   }
 }

@@ -43,7 +43,9 @@ final class Part {
 
   Drawable drawable(int role, Context context) {
     Object drawable = drawables[role];
-    return drawable instanceof Integer ? context.getDrawable((Integer) drawable) : (Drawable) drawable;
+    return drawable instanceof Integer
+        ? context.getDrawable((Integer) drawable)
+        : (Drawable) drawable;
   }
 
   boolean hasListeners() {

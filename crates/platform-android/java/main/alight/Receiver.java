@@ -69,7 +69,8 @@ abstract class Receiver {
 
   final void showBitmap(boolean fades) {
     boolean isSame = picture != null && picture.getBitmap() == bitmap;
-    showPicture(isSame ? picture : new PictureDrawable(context().getResources(), bitmap, id), fades);
+    showPicture(
+        isSame ? picture : new PictureDrawable(context().getResources(), bitmap, id), fades);
   }
 
   final void showFrame(ByteBuffer pixels) {

@@ -6,8 +6,8 @@ import java.util.Objects;
 
 /**
  * A load being described. It begins with {@link #into(ImageView)}, {@link #into(Target)} or {@link
- * #preload}, on any thread. Each setter changes this request and returns it; a load that has begun is
- * not affected. A negative count throws {@link IllegalArgumentException}.
+ * #preload}, on any thread. Each setter changes this request and returns it; a load that has begun
+ * is not affected. A negative count throws {@link IllegalArgumentException}.
  */
 public final class Request {
   private final RequestManager manager;
@@ -210,13 +210,18 @@ public final class Request {
     MainThread.runLatest(view, () -> ViewReceiver.of(view).bind(manager, main));
   }
 
-  /** Makes this the one request of {@code target}, which is held until it is cleared or its host ends. */
+  /**
+   * Makes this the one request of {@code target}, which is held until it is cleared or its host
+   * ends.
+   */
   public void into(Target target) {
     Part main = part.copy();
     MainThread.runLatest(target, () -> TargetReceiver.of(target).bind(manager, main));
   }
 
-  /** Loads into the caches. Give it the size and transformation that the later request will have. */
+  /**
+   * Loads into the caches. Give it the size and transformation that the later request will have.
+   */
   public void preload() {
     Preload.start(manager, part.copy());
   }

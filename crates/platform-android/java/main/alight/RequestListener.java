@@ -3,8 +3,8 @@ package alight;
 import android.graphics.Bitmap;
 
 /**
- * Hears how a load ends, on the main thread, just before its view or target does. All listeners run,
- * and if any returns true the view is left as it is. They may start or clear any load.
+ * Hears how a load ends, on the main thread, just before its view or target does. All listeners
+ * run, and if any returns true the view is left as it is. They may start or clear any load.
  *
  * <p>{@code source} is what was given to {@code load}. {@code isFirst} says that no picture of this
  * request shows yet, such as a thumbnail.

@@ -5,8 +5,8 @@ import android.widget.ImageView;
 import java.io.File;
 
 /**
- * Starts the loads of one host, and pauses, resumes and ends them with it. Every method may be called
- * on any thread. A null source fails at once and shows the fallback.
+ * Starts the loads of one host, and pauses, resumes and ends them with it. Every method may be
+ * called on any thread. A null source fails at once and shows the fallback.
  */
 public final class RequestManager {
   static final RequestManager APPLICATION = new RequestManager(0);
@@ -20,7 +20,9 @@ public final class RequestManager {
     this.host = host;
   }
 
-  /** Loads a URL. A string never reads what is on the device: use a {@link Uri} or a {@link File}. */
+  /**
+   * Loads a URL. A string never reads what is on the device: use a {@link Uri} or a {@link File}.
+   */
   public Request load(String url) {
     return new Request(this, new Part("url", url));
   }

@@ -28,7 +28,9 @@ import org.robolectric.Robolectric;
 import org.robolectric.RuntimeEnvironment;
 import org.robolectric.android.controller.ActivityController;
 
-/** Plain activities and contexts as hosts. Nothing is drawn, so it runs on the oldest version too. */
+/**
+ * Plain activities and contexts as hosts. Nothing is drawn, so it runs on the oldest version too.
+ */
 @SuppressWarnings("deprecation")
 public class ActivityHostsTest extends Fixture {
   public static class LoadsOnCreate extends Activity {
@@ -93,7 +95,12 @@ public class ActivityHostsTest extends Fixture {
   @Test
   public void aFragmentRestoredAfterProcessDeathWaitsForTheLoaderAndIsReused() {
     Bundle saved = new Bundle();
-    Robolectric.buildActivity(LoadsOnCreate.class).setup().pause().saveInstanceState(saved).stop().destroy();
+    Robolectric.buildActivity(LoadsOnCreate.class)
+        .setup()
+        .pause()
+        .saveInstanceState(saved)
+        .stop()
+        .destroy();
     Loader.application = null;
     ActivityController<Activity> restored = Robolectric.buildActivity(Activity.class).setup(saved);
     assertEquals(1, lifecycleFragments(restored.get()));

@@ -38,7 +38,9 @@ public class AnimationTest extends Fixture {
 
   private static void assertPlays(ImageView playing) {
     Set<Integer> seen = new HashSet<>();
-    await("every frame", () -> seen.add(colour(playing)) && seen.containsAll(Set.of(RED, GREEN, BLUE)));
+    await(
+        "every frame",
+        () -> seen.add(colour(playing)) && seen.containsAll(Set.of(RED, GREEN, BLUE)));
   }
 
   private void assertRests() {
@@ -71,7 +73,8 @@ public class AnimationTest extends Fixture {
 
   @Test
   public void itHaltsWhileTheViewIsDetached() {
-    assertHalts(() -> remove(view), () -> controller.get().addContentView(view, view.getLayoutParams()));
+    assertHalts(
+        () -> remove(view), () -> controller.get().addContentView(view, view.getLayoutParams()));
   }
 
   @Test

@@ -7,8 +7,10 @@ import static org.junit.Assert.assertEquals;
 import static org.junit.Assert.assertSame;
 import static org.junit.Assert.assertThrows;
 import static org.junit.Assert.assertTrue;
+import static org.robolectric.Shadows.shadowOf;
 
 import android.app.Activity;
+import android.app.ActivityManager;
 import android.graphics.Bitmap;
 import android.widget.ImageView;
 import java.util.List;
@@ -38,16 +40,32 @@ public class BorderTest extends Fixture {
 
   @Test
   public void aPanicInAFetcherFailsOneLoad() {
-    assertEquals(LoadException.Kind.PANICKED, run(Alight.with(app).load("panic:")).nextFailure().getKind());
-    assertEquals(Origin.REMOTE, run(Alight.with(app).load(server.serve(RED).url)).nextReady().origin());
+    assertEquals(
+        LoadException.Kind.PANICKED, run(Alight.with(app).load("panic:")).nextFailure().getKind());
+    assertEquals(
+        Origin.REMOTE, run(Alight.with(app).load(server.serve(RED).url)).nextReady().origin());
+  }
+
+  @Test
+  public void aPanicInANativeMethodIsAnException() {
+    var system = shadowOf(app.getSystemService(ActivityManager.class));
+    system.setMemoryClass(1);
+    String message = assertThrows(RuntimeException.class, () -> Alight.with(app)).getMessage();
+    assertTrue(message, message.contains("as the test asked"));
+    system.setMemoryClass(64);
+    assertEquals(
+        Origin.REMOTE, run(Alight.with(app).load(server.serve(RED).url)).nextReady().origin());
   }
 
   @Test
   public void wordsFromAnotherVersionAreAnExceptionThatSaysSo() {
     Alight.with(app);
     String[] words = {"0", "none", "sparkle", "end"};
-    RuntimeException thrown = assertThrows(RuntimeException.class, () -> Native.preload(0, words, new byte[0][]));
-    assertTrue(thrown.getMessage(), thrown.getMessage().contains("`sparkle`; take them from the same version"));
+    RuntimeException thrown =
+        assertThrows(RuntimeException.class, () -> Native.preload(0, words, new byte[0][]));
+    assertTrue(
+        thrown.getMessage(),
+        thrown.getMessage().contains("`sparkle`; take them from the same version"));
   }
 
   @Test
@@ -62,7 +80,9 @@ public class BorderTest extends Fixture {
           }
         };
     Alight.with(view).load(server.serve(RED).url).listener(faulty).into(view);
-    assertSame(bug, assertThrows(IllegalStateException.class, () -> await("the bug", () -> false)).getCause());
+    assertSame(
+        bug,
+        assertThrows(IllegalStateException.class, () -> await("the bug", () -> false)).getCause());
     assertEquals(RED, colour(view));
   }
 }

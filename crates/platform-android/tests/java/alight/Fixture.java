@@ -22,7 +22,9 @@ import org.robolectric.annotation.Config;
 
 /** Gives each test a new app, loader and server. */
 @RunWith(RobolectricTestRunner.class)
-@Config(sdk = {24, 35}, manifest = Config.NONE)
+@Config(
+    sdk = {24, 35},
+    manifest = Config.NONE)
 public abstract class Fixture {
   @Rule public final Server server = new Server();
   final Heard heard = new Heard();
@@ -78,11 +80,13 @@ public abstract class Fixture {
 
   /** Loads into a new target, for {@link #heard} to hear. */
   Heard run(Request request) {
-    request.listener(heard).into(
-        new Target() {
-          @Override
-          public void show(Drawable drawable) {}
-        });
+    request
+        .listener(heard)
+        .into(
+            new Target() {
+              @Override
+              public void show(Drawable drawable) {}
+            });
     return heard;
   }
 }

@@ -54,7 +54,11 @@ public class FragmentHostsTest extends Fixture {
     controller = launch();
     activity = controller.get();
     edit().add(android.R.id.content, outer, "outer").add(android.R.id.content, sibling).commitNow();
-    outer.getChildFragmentManager().beginTransaction().add(android.R.id.widget_frame, inner).commitNow();
+    outer
+        .getChildFragmentManager()
+        .beginTransaction()
+        .add(android.R.id.widget_frame, inner)
+        .commitNow();
   }
 
   private android.app.FragmentTransaction edit() {
@@ -63,7 +67,9 @@ public class FragmentHostsTest extends Fixture {
 
   /** For the activity, the outer fragment, the inner one and the sibling. */
   private List<Boolean> paused() {
-    var managers = List.of(Alight.with(activity), Alight.with(outer), Alight.with(inner), Alight.with(sibling));
+    var managers =
+        List.of(
+            Alight.with(activity), Alight.with(outer), Alight.with(inner), Alight.with(sibling));
     idle();
     return managers.stream().map(RequestManager::isPaused).toList();
   }

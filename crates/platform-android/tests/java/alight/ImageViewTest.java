@@ -143,7 +143,8 @@ public class ImageViewTest extends Fixture {
   @Test
   public void aCallFromAnotherThreadLoadsButNeverOvertakesALaterOne() {
     String url = server.serve(RED).url;
-    Runnable elsewhere = () -> CompletableFuture.runAsync(() -> manager.load(url).into(view)).join();
+    Runnable elsewhere =
+        () -> CompletableFuture.runAsync(() -> manager.load(url).into(view)).join();
     elsewhere.run();
     awaitColour(view, RED);
     elsewhere.run();
@@ -167,7 +168,12 @@ public class ImageViewTest extends Fixture {
   @Test
   public void aFadeBlendsOverThePlaceholderWhereThatWas() {
     byte[] wide = Pictures.png(40, 20, RED);
-    manager.load(wide).placeholder(new ColorDrawable(BLUE)).crossFade(1000).listener(heard).into(view);
+    manager
+        .load(wide)
+        .placeholder(new ColorDrawable(BLUE))
+        .crossFade(1000)
+        .listener(heard)
+        .into(view);
     heard.nextReady();
     assertEquals(BLUE, colour(view));
     pass(500);

@@ -79,7 +79,7 @@ public class MemoryTest extends Fixture {
   @Test
   public void theDiskCacheIsInTheAppsCacheFolder() throws IOException {
     run(Alight.with(app).load(server.serve(RED).url)).nextReady();
-    awaitFigure("disk writes", 0);
+    awaitFigure("flushed", 1);
     try (Stream<Path> files = Files.walk(app.getCacheDir().toPath())) {
       assertTrue(files.anyMatch(file -> file.toFile().isFile() && file.toFile().length() > 0));
     }
@@ -92,7 +92,9 @@ public class MemoryTest extends Fixture {
     kept.add(manager);
     ImageView shown = addView(activity);
     manager.load(Pictures.gif(RED, BLUE)).crossFade().into(shown);
-    manager.load(server.serve(RED).held().url).into(drawable -> activity.setTitle("held by a target"));
+    manager
+        .load(server.serve(RED).held().url)
+        .into(drawable -> activity.setTitle("held by a target"));
     Alight.with(app).load(server.serve(RED).held().url).listener(heard).into(addView(activity));
     await("the animation", () -> shown.getDrawable() != null);
     controller.pause().stop().destroy();

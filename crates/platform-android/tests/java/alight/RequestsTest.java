@@ -38,24 +38,42 @@ public class RequestsTest extends Fixture {
     byte[] wide = Pictures.png(80, 40, RED, BLUE);
     Bitmap circle = run(manager.load(wide).size(20, 20).circleCrop()).nextReady().bitmap();
     assertEquals(List.of(0, RED), List.of(circle.getPixel(0, 0), circle.getPixel(3, 10)));
-    Request turn = manager.load(wide).size(160, 160).sizeMultiplier(0.25f).centerInside().rotate(90);
+    Request turn =
+        manager.load(wide).size(160, 160).sizeMultiplier(0.25f).centerInside().rotate(90);
     Bitmap turned = run(turn).nextReady().bitmap();
-    assertEquals(List.of(20, 40, RED), List.of(turned.getWidth(), turned.getHeight(), turned.getPixel(10, 2)));
-    Bitmap soft = run(manager.load(wide).size(160, 160).fitCenter().blur(4).roundedCorners(20)).nextReady().bitmap();
+    assertEquals(
+        List.of(20, 40, RED),
+        List.of(turned.getWidth(), turned.getHeight(), turned.getPixel(10, 2)));
+    Bitmap soft =
+        run(manager.load(wide).size(160, 160).fitCenter().blur(4).roundedCorners(20))
+            .nextReady()
+            .bitmap();
     assertEquals(0, soft.getPixel(0, 0));
     assertEquals(128, Color.red(soft.getPixel(80, 40)), 30);
-    manager.load(wide).centerCrop().noTransform().originalSize().noTransition().previews(true).listener(heard).into(view);
+    manager
+        .load(wide)
+        .centerCrop()
+        .noTransform()
+        .originalSize()
+        .noTransition()
+        .previews(true)
+        .listener(heard)
+        .into(view);
     assertEquals(80, heard.nextReady().bitmap().getWidth());
   }
 
   @Test
   public void cacheOptionsDecideTheOrigin() {
     String url = server.serve(RED).url;
-    assertEquals(LoadException.Kind.NOT_CACHED, run(manager.load(url).onlyFromCache(true)).nextFailure().getKind());
+    assertEquals(
+        LoadException.Kind.NOT_CACHED,
+        run(manager.load(url).onlyFromCache(true)).nextFailure().getKind());
     assertEquals(Origin.REMOTE, run(manager.load(url).cacheKey("k")).nextReady().origin());
-    assertEquals(Origin.MEMORY, run(manager.load(url + "?other").cacheKey("k")).nextReady().origin());
-    assertEquals(Origin.REMOTE, run(manager.load(url).cacheKey("k").signature("2")).nextReady().origin());
-    awaitFigure("disk writes", 0);
+    assertEquals(
+        Origin.MEMORY, run(manager.load(url + "?other").cacheKey("k")).nextReady().origin());
+    assertEquals(
+        Origin.REMOTE, run(manager.load(url).cacheKey("k").signature("2")).nextReady().origin());
+    awaitFigure("flushed", 1);
     Request unremembered = manager.load(url).cacheKey("k").skipMemoryCache(true);
     assertEquals(Origin.DATA_CACHE, run(unremembered).nextReady().origin());
     Alight.clearDiskCache(app);
@@ -67,7 +85,8 @@ public class RequestsTest extends Fixture {
   public void rustKnowsEveryStrategyAndPriority() {
     for (DiskStrategy strategy : DiskStrategy.values()) {
       Priority priority = Priority.values()[strategy.ordinal() % Priority.values().length];
-      Request request = manager.load(server.serve(RED).url).diskStrategy(strategy).priority(priority);
+      Request request =
+          manager.load(server.serve(RED).url).diskStrategy(strategy).priority(priority);
       assertEquals(RED, run(request).nextReady().bitmap().getPixel(0, 0));
     }
   }
@@ -75,12 +94,16 @@ public class RequestsTest extends Fixture {
   @Test
   public void aFailureNamesItsCauseButNoSecret() {
     Server.Route route = server.serve(RED).failing(503);
-    LoadException error = run(manager.load(route.url + "?secret").header("X-Who", "me").retry(1)).nextFailure();
-    assertEquals(List.of(LoadException.Kind.STATUS, 503, true), List.of(error.getKind(), error.getStatus(), error.isTemporary()));
+    LoadException error =
+        run(manager.load(route.url + "?secret").header("X-Who", "me").retry(1)).nextFailure();
+    assertEquals(
+        List.of(LoadException.Kind.STATUS, 503, true),
+        List.of(error.getKind(), error.getStatus(), error.isTemporary()));
     assertTrue(error.getMessage(), error.getMessage().startsWith(route.url + ": "));
     assertEquals(2, route.requests.size());
     assertEquals("me", route.requests.get(0).getFirst("X-Who"));
-    assertEquals(LoadException.Kind.NOT_A_PICTURE, run(manager.load(new byte[99])).nextFailure().getKind());
+    assertEquals(
+        LoadException.Kind.NOT_A_PICTURE, run(manager.load(new byte[99])).nextFailure().getKind());
     assertThrows(IllegalArgumentException.class, () -> manager.load("").size(-1, 1));
   }
 
@@ -113,7 +136,12 @@ public class RequestsTest extends Fixture {
             return false;
           }
         };
-    manager.load(server.serve(RED).url).placeholder(grey()).listener(takesOver).listener(heard).into(view);
+    manager
+        .load(server.serve(RED).url)
+        .placeholder(grey())
+        .listener(takesOver)
+        .listener(heard)
+        .into(view);
     heard.nextReady();
     assertEquals(GRAY, colour(view));
     manager.load("nowhere:").listener(takesOver).into(view);
@@ -142,7 +170,10 @@ public class RequestsTest extends Fixture {
   public void aPreloadFillsTheMemoryCacheAndHoldsNothing() {
     String quiet = server.serve(RED).url;
     manager.load(quiet).size(40, 40).fitCenter().preload();
-    manager.load("nowhere:").errorRequest(manager.load(server.serve(BLUE).url).listener(heard)).preload();
+    manager
+        .load("nowhere:")
+        .errorRequest(manager.load(server.serve(BLUE).url).listener(heard))
+        .preload();
     assertEquals(BLUE, heard.nextReady().bitmap().getPixel(0, 0));
     awaitFigure("requests", 0);
     manager.load(quiet).into(view);

@@ -132,8 +132,9 @@ public class SourcesTest extends Fixture {
       album.modified = modified;
       Uri uri = Uri.withAppendedPath(Album.PHOTO, "at" + modified);
       assertEquals(RED, colourOf(manager.load(uri).skipMemoryCache(true)));
-      awaitFigure("disk writes", 0);
-      assertEquals(Origin.RESOURCE_CACHE, run(manager.load(uri).skipMemoryCache(true)).nextReady().origin());
+      awaitFigure("flushed", 1);
+      assertEquals(
+          Origin.RESOURCE_CACHE, run(manager.load(uri).skipMemoryCache(true)).nextReady().origin());
       assertEquals(modified == 0 ? 2 : 1, album.opened.get());
       write(Pictures.png(8, 8, BLUE));
       album.modified *= 2;
@@ -147,7 +148,8 @@ public class SourcesTest extends Fixture {
     assertEquals(LoadException.Kind.LIMIT, failureOf(manager.load(Album.PHOTO)));
     Files.delete(album.file.toPath());
     assertEquals(LoadException.Kind.NOT_FOUND, failureOf(manager.load(Album.PHOTO)));
-    String refusal = run(manager.load(Uri.parse("content://album/private?secret"))).nextFailure().getMessage();
+    String refusal =
+        run(manager.load(Uri.parse("content://album/private?secret"))).nextFailure().getMessage();
     assertEquals("content://album/private: the app has no permission to read it", refusal);
   }
 
@@ -169,7 +171,8 @@ public class SourcesTest extends Fixture {
   public void aResourceLoadsInTheVariantOfItsConfiguration() {
     int plain = run(manager.load(android.R.drawable.ic_delete)).nextReady().bitmap().getWidth();
     RuntimeEnvironment.setQualifiers("+xhdpi");
-    assertEquals(2 * plain, run(manager.load(android.R.drawable.ic_delete)).nextReady().bitmap().getWidth());
+    assertEquals(
+        2 * plain, run(manager.load(android.R.drawable.ic_delete)).nextReady().bitmap().getWidth());
     assertEquals(BLACK, colourOf(manager.load(android.R.color.black)));
     assertEquals(LoadException.Kind.NOT_FOUND, failureOf(manager.load(0x7f7f7f7f)));
   }

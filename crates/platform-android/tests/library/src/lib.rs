@@ -34,6 +34,7 @@ unsafe extern "system" fn JNI_OnLoad(vm: *mut c_void, _: *mut c_void) -> i32 {
 }
 
 fn build(environment: &Environment) -> std::result::Result<Retriever, Error> {
+    assert!(environment.device.available_memory > 1 << 20, "as the test asked");
     let alight = alight::android::builder(environment, configure).build()?;
     let _earlier = LOADER.lock().replace(alight.clone());
     Ok(alight.retriever().clone())
@@ -75,7 +76,7 @@ fn read(env: &mut Env<'_>, _: JClass<'_>, name: JString<'_>) -> Result<i64> {
         "requests" => statistics.requests,
         "jobs" => statistics.jobs,
         "fetches" => statistics.fetches as usize,
-        "disk writes" => statistics.disk_writes,
+        "flushed" => alight.flush().wait().is_ok().into(),
         "bytes in use" => statistics.memory.in_use_bytes,
         "bytes cached" => statistics.memory.cached_bytes,
         "cache budget" => statistics.budget.cache_bytes,

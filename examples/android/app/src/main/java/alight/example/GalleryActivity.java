@@ -15,7 +15,9 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 
-/** A list of pictures: the URLs in the intent's {@code urls}, then swatches from the app's fetcher. */
+/**
+ * A list of pictures: the URLs in the intent's {@code urls}, then swatches from the app's fetcher.
+ */
 public final class GalleryActivity extends Activity {
   static {
     System.loadLibrary("alight_example");
