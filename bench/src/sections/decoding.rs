@@ -1,0 +1,90 @@
+//! From a file to pixels, on one core.
+
+use std::path::PathBuf;
+
+use alight::Alight;
+use anyhow::Result;
+
+use crate::peers;
+use crate::photos::Photos;
+use crate::race::Race;
+use crate::verdicts::Verdicts;
+use crate::vips::Vips;
+
+const ROUNDS: usize = 4;
+
+fn thumbnail_race<'a>(loader: &'a Alight, vips: &'a mut Vips, side: u32) -> Race<'a> {
+    Race::default()
+        .with("alight", move |path| peers::alight(loader, path, Some(side)))
+        .with("image", move |path| peers::image(path, side))
+        .with_own_clock("libvips", move |path| vips.thumbnail(path, side))
+}
+
+pub(super) fn thumbnails(photos: &Photos, verdicts: &mut Verdicts) -> Result<()> {
+    let (loader, mut vips) = (Alight::builder().decode_threads(1).build()?, Vips::start()?);
+    for (kind, files, side, of_turbojpeg, of_libvips) in [
+        ("Baseline", &photos.baseline, 256, Some(0.7), Some(0.45)),
+        ("Progressive", &photos.progressive, 256, Some(0.2), None),
+        ("Baseline", &photos.baseline, 1024, None, Some(0.75)),
+        ("Progressive", &photos.progressive, 1024, None, None),
+    ] {
+        let race = thumbnail_race(&loader, &mut vips, side);
+        let race = race.with("zune-jpeg", |path| peers::zune(path, side));
+        #[cfg(feature = "turbojpeg")]
+        let race = race.with("turbojpeg", |path| peers::turbojpeg(path, side));
+        let title = format!("{kind} JPEG to {side}");
+        let times = race.run(&title, files, ROUNDS)?;
+        for (peer, limit) in [("turbojpeg", of_turbojpeg), ("libvips", of_libvips)] {
+            let what = format!("{title}, over {peer}");
+            match limit {
+                Some(limit) => verdicts.at_most(&what, times.ratio(peer), limit),
+                None => verdicts.note(&what, times.ratio(peer)),
+            }
+        }
+    }
+    Ok(())
+}
+
+pub(super) fn full_size(photos: &Photos, verdicts: &mut Verdicts) -> Result<()> {
+    let (loader, folder) = (Alight::builder().decode_threads(1).build()?, tempfile::tempdir()?);
+    let ratio = |title: &str, files: &[PathBuf]| {
+        let race = Race::default().with("alight", |path| peers::alight(&loader, path, None));
+        race.with("zune-jpeg", peers::bare_zune)
+            .run(title, files, ROUNDS)
+            .map(|t| t.ratio("zune-jpeg"))
+    };
+    for (kind, files) in [("Baseline", &photos.baseline), ("Progressive", &photos.progressive)] {
+        // zune-jpeg converts no colours, so the like-for-like files have their profiles hidden.
+        let mut plain = Vec::new();
+        for (index, file) in files.iter().enumerate() {
+            let mut bytes = std::fs::read(file)?;
+            while let Some(at) = bytes.windows(11).position(|label| label == b"ICC_PROFILE") {
+                bytes[at] = b'-';
+            }
+            plain.push(folder.path().join(format!("{kind}{index}")));
+            std::fs::write(&plain[index], bytes)?;
+        }
+        let title = format!("{kind} JPEG at full size");
+        verdicts.at_most(&format!("{title}, over zune-jpeg"), ratio(&title, &plain)?, 1.1);
+    }
+    let title = "Baseline JPEG at full size with its colour profile";
+    verdicts.note(&format!("{title}, over zune-jpeg"), ratio(title, &photos.baseline)?);
+    Ok(())
+}
+
+pub(super) fn other_formats(photos: &Photos, verdicts: &mut Verdicts) -> Result<()> {
+    let (loader, mut vips) = (Alight::builder().decode_threads(1).build()?, Vips::start()?);
+    let folder = tempfile::tempdir()?;
+    for (format, options) in [("PNG", "compression=3,filter=all"), ("WebP", "effort=1")] {
+        let mut files = Vec::new();
+        for (index, photo) in photos.all().iter().step_by(3).take(3).enumerate() {
+            files.push(folder.path().join(format!("{index}.{}", format.to_lowercase())));
+            vips.convert(photo, &files[index], options, Some((2400, 1600)))?;
+        }
+        let title = format!("{format} to 256");
+        let times = thumbnail_race(&loader, &mut vips, 256).run(&title, &files, ROUNDS)?;
+        verdicts.at_most(&format!("{title}, over `image`"), times.ratio("image"), 1.0);
+        verdicts.note(&format!("{title}, over libvips"), times.ratio("libvips"));
+    }
+    Ok(())
+}

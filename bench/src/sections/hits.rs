@@ -1,0 +1,65 @@
+//! Pictures that are already in a cache.
+
+use std::time::Instant;
+
+use alight::{Alight, Origin, RequestManager, Slot};
+use alight_test_server::Server;
+use anyhow::{Result, ensure};
+use stats_alloc::{INSTRUMENTED_SYSTEM, Region};
+
+use crate::peers;
+use crate::photos::Photos;
+use crate::race::Race;
+use crate::verdicts::Verdicts;
+use crate::vips::Vips;
+
+pub(super) fn run(photos: &Photos, verdicts: &mut Verdicts) -> Result<()> {
+    let (folder, mut vips, files) = (tempfile::tempdir()?, Vips::start()?, photos.all());
+    let loader = Alight::builder().disk_cache_dir(folder.path()).build()?;
+    for file in &files {
+        peers::alight(&loader, file, Some(256))?;
+    }
+    loader.flush().wait()?;
+    let times = Race::default()
+        .with("alight", |path| {
+            let origin = peers::alight(&loader, path, Some(256))?.origin();
+            ensure!(origin == Origin::ResourceCache, "the picture came from {origin}");
+            Ok(())
+        })
+        .with_own_clock("libvips", |path| vips.thumbnail(path, 256))
+        .run("A 256 px picture from the disk cache, or made anew", &files, 4)?;
+    verdicts.at_most("A disk hit, over libvips making the picture", times.ratio("libvips"), 0.05);
+
+    let body = std::fs::read(&files[0])?;
+    let server = Server::start(move |exchange| exchange.ok(&body));
+    let urls: Vec<_> = (0..20).map(|index| server.url(&format!("/photos/{index}.jpg"))).collect();
+    let manager = loader.application();
+    for url in &urls {
+        manager.load(url).size(SIDE, SIDE).wait()?;
+    }
+    loader.flush().wait()?;
+    let (micros, allocations) = memory_hits(&manager, &urls)?;
+    verdicts.at_most("A memory hit through `into_target`, microseconds", micros, 2.0);
+    verdicts.note("Allocations in that hit", allocations);
+    Ok(())
+}
+
+/// The size that [`memory_hits`] asks for.
+pub(super) const SIDE: u32 = 64;
+
+/// Binds one slot to each URL in turn, as a scrolling list does, so every hit also releases a
+/// picture. Gives the microseconds for a hit in the best batch, and its allocations.
+pub(super) fn memory_hits(manager: &RequestManager, urls: &[String]) -> Result<(f64, f64)> {
+    const BATCH: usize = 2_000;
+    let (slot, mut best, mut allocations) = (Slot::new(), f64::MAX, 0);
+    for _ in 0..50 {
+        let (region, start) = (Region::new(&INSTRUMENTED_SYSTEM), Instant::now());
+        for url in urls.iter().cycle().take(BATCH) {
+            manager.load(url.as_str()).size(SIDE, SIDE).into_target(&slot);
+        }
+        best = best.min(start.elapsed().as_secs_f64());
+        allocations = region.change().allocations + region.change().reallocations;
+        ensure!(slot.image().is_some_and(|image| image.origin() == Origin::Memory), "not a hit");
+    }
+    Ok((best * 1e6 / BATCH as f64, allocations as f64 / BATCH as f64))
+}

@@ -1,0 +1,37 @@
+//! One module for each kind of target.
+
+mod decoding;
+mod hits;
+mod memory;
+mod prefix;
+mod scaling;
+mod throughput;
+
+use std::path::Path;
+
+use anyhow::{Result, bail};
+
+use crate::photos::Photos;
+use crate::verdicts::Verdicts;
+
+type Section = fn(&Photos, &mut Verdicts) -> Result<()>;
+
+pub(crate) const SECTIONS: [(&str, Section); 8] = [
+    ("jpeg", decoding::thumbnails),
+    ("full", decoding::full_size),
+    ("formats", decoding::other_formats),
+    ("throughput", throughput::run),
+    ("hits", hits::run),
+    ("memory", memory::run),
+    ("prefix", prefix::run),
+    ("scaling", scaling::run),
+];
+
+/// The part of a section that needs a process to itself.
+pub(crate) fn as_child(words: &[String]) -> Result<String> {
+    match words {
+        [section, path] if section == "throughput" => throughput::as_child(Path::new(path)),
+        [section, path] if section == "memory" => memory::as_child(Path::new(path)),
+        _ => bail!("no such measurement: {words:?}"),
+    }
+}
