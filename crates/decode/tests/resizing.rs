@@ -34,6 +34,7 @@ fn every_layout_gives_the_same_colour_at_every_scale() {
         (Layout::Grey, &[77], [77, 77, 77, 255]),
         (Layout::Rgb, &[10, 120, 250], [10, 120, 250, 255]),
         (Layout::Rgba, &[255, 0, 255, 51], [255, 0, 255, 51]),
+        (Layout::OpaqueRgba, &[10, 120, 250, 255], [10, 120, 250, 255]),
         (Layout::PremultipliedRgba, &[51, 0, 51, 51], [255, 0, 255, 51]),
         (Layout::Cmyk, &[255, 0, 102, 51], [0, 204, 122, 255]),
     ];

@@ -23,6 +23,8 @@ pub enum Layout {
     Rgba,
     /// As `Rgba`, with the colours multiplied by alpha.
     PremultipliedRgba,
+    /// As `Rgba`, with every alpha at 255. It is the quickest to render.
+    OpaqueRgba,
     /// Cyan, magenta, yellow and black, where 255 is full ink.
     Cmyk,
 }
@@ -33,7 +35,7 @@ impl Layout {
         match self {
             Self::Grey => 1,
             Self::Rgb => 3,
-            Self::Rgba | Self::PremultipliedRgba | Self::Cmyk => 4,
+            Self::Rgba | Self::PremultipliedRgba | Self::OpaqueRgba | Self::Cmyk => 4,
         }
     }
 }

@@ -16,8 +16,7 @@ impl ColourModel {
     pub(super) fn layout(self) -> Layout {
         match self {
             Self::Grey => Layout::Grey,
-            // Opaque pixels count as premultiplied, which spares the resize a pass over them.
-            Self::YCbCr | Self::Rgb => Layout::PremultipliedRgba,
+            Self::YCbCr | Self::Rgb => Layout::OpaqueRgba,
             Self::Cmyk | Self::Ycck => Layout::Cmyk,
         }
     }

@@ -24,7 +24,7 @@ pub(super) struct Raster {
 impl Raster {
     pub(super) fn new(pixels: Buffer, size: Size, layout: Layout) -> Result<Self, Error> {
         let alpha = match layout {
-            Layout::Grey | Layout::Rgb | Layout::Cmyk => Alpha::Opaque,
+            Layout::Grey | Layout::Rgb | Layout::OpaqueRgba | Layout::Cmyk => Alpha::Opaque,
             Layout::Rgba => Alpha::Straight,
             Layout::PremultipliedRgba => Alpha::Premultiplied,
             other => return Err(unknown(other)),
