@@ -11,18 +11,13 @@ mod sections;
 mod verdicts;
 mod vips;
 
-use std::alloc::System;
 use std::path::Path;
 
 use anyhow::{Context, Result};
-use stats_alloc::{INSTRUMENTED_SYSTEM, StatsAlloc};
 
 use photos::Photos;
 use sections::SECTIONS;
 use verdicts::Verdicts;
-
-#[global_allocator]
-static ALLOCATOR: &StatsAlloc<System> = &INSTRUMENTED_SYSTEM;
 
 fn main() -> Result<()> {
     let words: Vec<String> = std::env::args().skip(1).collect();

@@ -5,7 +5,6 @@ use std::time::Instant;
 use alight::{Alight, Origin, RequestManager, Slot};
 use alight_test_server::Server;
 use anyhow::{Result, ensure};
-use stats_alloc::{INSTRUMENTED_SYSTEM, Region};
 
 use crate::peers;
 use crate::photos::Photos;
@@ -50,16 +49,19 @@ pub(super) const SIDE: u32 = 64;
 /// Binds one slot to each URL in turn, as a scrolling list does, so every hit also releases a
 /// picture. Gives the microseconds for a hit in the best batch, and its allocations.
 pub(super) fn memory_hits(manager: &RequestManager, urls: &[String]) -> Result<(f64, f64)> {
-    const BATCH: usize = 2_000;
-    let (slot, mut best, mut allocations) = (Slot::new(), f64::MAX, 0);
-    for _ in 0..50 {
-        let (region, start) = (Region::new(&INSTRUMENTED_SYSTEM), Instant::now());
-        for url in urls.iter().cycle().take(BATCH) {
+    let (slot, batch) = (Slot::new(), urls.len().max(100));
+    let bind_all = || {
+        for url in urls.iter().cycle().take(batch) {
             manager.load(url.as_str()).size(SIDE, SIDE).into_target(&slot);
         }
-        best = best.min(start.elapsed().as_secs_f64());
-        allocations = region.change().allocations + region.change().reallocations;
-        ensure!(slot.image().is_some_and(|image| image.origin() == Origin::Memory), "not a hit");
-    }
-    Ok((best * 1e6 / BATCH as f64, allocations as f64 / BATCH as f64))
+    };
+    let timed = |_| {
+        let start = Instant::now();
+        bind_all();
+        start.elapsed()
+    };
+    let best = (0..100_000 / batch).map(timed).min().unwrap_or_default();
+    let allocations = allocation_counter::measure(bind_all).count_total;
+    ensure!(slot.image().is_some_and(|image| image.origin() == Origin::Memory), "not a hit");
+    Ok((best.as_secs_f64() * 1e6 / batch as f64, allocations as f64 / batch as f64))
 }

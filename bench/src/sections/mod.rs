@@ -16,7 +16,7 @@ use crate::verdicts::Verdicts;
 
 type Section = fn(&Photos, &mut Verdicts) -> Result<()>;
 
-pub(crate) const SECTIONS: [(&str, Section); 8] = [
+pub(crate) const SECTIONS: [(&str, Section); 9] = [
     ("jpeg", decoding::thumbnails),
     ("full", decoding::full_size),
     ("formats", decoding::other_formats),
@@ -24,7 +24,8 @@ pub(crate) const SECTIONS: [(&str, Section); 8] = [
     ("hits", hits::run),
     ("memory", memory::run),
     ("prefix", prefix::run),
-    ("scaling", scaling::run),
+    ("queue", scaling::in_memory),
+    ("disk", scaling::on_disk),
 ];
 
 /// The part of a section that needs a process to itself.

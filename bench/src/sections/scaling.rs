@@ -20,23 +20,27 @@ use crate::verdicts::Verdicts;
 const FEW: usize = 1_000;
 const MANY: usize = 100_000;
 
-pub(super) fn run(_: &Photos, verdicts: &mut Verdicts) -> Result<()> {
+pub(super) fn in_memory(_: &Photos, verdicts: &mut Verdicts) -> Result<()> {
+    let mut best = [[f64::MAX; 2]; 3];
     // A short run is at the mercy of the machine, so it gets more tries.
-    let few = (0..7).map(|_| queue(FEW)).collect::<Result<Vec<_>>>()?;
-    let many = (0..2).map(|_| queue(MANY)).collect::<Result<Vec<_>>>()?;
-    let best =
-        |runs: &[[f64; 3]], at: usize| runs.iter().map(|run| run[at]).fold(f64::MAX, f64::min);
-    let mut costs: Vec<_> =
-        (["Queuing a request", "A queued load from start to end", "A memory hit"].iter())
-            .enumerate()
-            .map(|(at, what)| (*what, [best(&few, at), best(&many, at)]))
-            .collect();
-    costs.push(("A disk hit", disk_hits()?));
-    for (what, [few, many]) in costs {
-        println!("- {what}, microseconds: among 1,000 {few:.2}, among 100,000 {many:.2}");
-        verdicts.at_most(&format!("{what} among 100,000, over among 1,000"), many / few, 1.5);
+    for count in [FEW, FEW, MANY, FEW, FEW, MANY, FEW] {
+        for (best, cost) in best.iter_mut().zip(queue(count)?) {
+            let best = &mut best[usize::from(count == MANY)];
+            *best = best.min(cost);
+        }
     }
+    let measures = ["Queuing a request", "A queued load from start to end", "A memory hit"];
+    measures.into_iter().zip(best).for_each(|(what, costs)| compare(verdicts, what, costs));
     Ok(())
+}
+
+pub(super) fn on_disk(_: &Photos, verdicts: &mut Verdicts) -> Result<()> {
+    disk_hits().map(|costs| compare(verdicts, "A disk hit", costs))
+}
+
+fn compare(verdicts: &mut Verdicts, what: &str, [few, many]: [f64; 2]) {
+    println!("- {what}, microseconds: among 1,000 {few:.2}, among 100,000 {many:.2}");
+    verdicts.at_most(&format!("{what} among 100,000, over among 1,000"), many / few, 1.5);
 }
 
 /// Microseconds each: to queue `count` loads, to queue and finish them, and to hit one in memory.
