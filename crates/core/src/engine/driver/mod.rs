@@ -97,8 +97,8 @@ impl Driver {
 
     fn run(self: &Arc<Self>, effect: Effect, now: SystemTime, thread: Thread) {
         match effect {
-            Effect::Start(permit, work) => self.start(permit, work),
-            Effect::Write(write) => self.on_io(move |driver| driver.write(write)),
+            Effect::Start(order) => self.start(order.0, order.1),
+            Effect::Write(write) => self.on_io(move |driver| driver.write(*write)),
             Effect::Sleep(delay, cancel, timer) => {
                 let (driver, alarm) = (self.clone(), self.backends.clock.sleep(delay));
                 self.backends.executor.spawn(Box::pin(async move {

@@ -51,7 +51,9 @@ impl Machine {
                 Step::NextFrame(seat) => self.start_frame(seat, running),
             };
             match work {
-                Some(work) => self.effects.push(Effect::Start(Permit { lane, cancel }, work)),
+                Some(work) => {
+                    self.effects.push(Effect::Start(Box::new((Permit { lane, cancel }, work))))
+                }
                 None => self.scheduler.finish(&lane),
             }
         }

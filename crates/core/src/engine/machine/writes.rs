@@ -69,7 +69,7 @@ impl Machine {
             && let Some(write) = self.writes.waiting.pop_front()
         {
             self.writes.is_running = true;
-            self.effects.push(Effect::Write(write));
+            self.effects.push(Effect::Write(Box::new(write)));
         }
     }
 

@@ -16,11 +16,12 @@ use crate::target::{Letter, Mailbox, Seat};
 
 pub(crate) type Effects = Vec<Effect>;
 
+/// The large ones are boxed, so that the few of a memory hit are cheap to move.
 pub(crate) enum Effect {
     /// Run work on another thread.
-    Start(Permit, Work),
+    Start(Box<(Permit, Work)>),
     /// Change the disk cache on another thread.
-    Write(Write),
+    Write(Box<Write>),
     /// Report back after a delay.
     Sleep(Duration, Cancel, Timer),
     /// Let a cancelled fetch or timer see that it is.
