@@ -99,3 +99,22 @@ impl Fetcher for Unhandled {
         Err(Error::new(kind, message))
     }
 }
+
+#[cfg(all(test, not(any(feature = "reqwest", feature = "ureq", feature = "png", feature = "disk-cache"))))]
+mod tests {
+    use crate::{Alight, HttpClient, Source};
+
+    #[test]
+    fn what_is_switched_off_names_its_feature() {
+        let alight = Alight::builder().build().unwrap();
+        let refusal = |source: Source| alight.application().load(source).wait().unwrap_err();
+        for (error, feature) in [
+            (refusal("https://example.org/a.png".into()), "`reqwest`"),
+            (refusal(b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR".into()), "`png`"),
+            (Alight::builder().http_client(HttpClient::Ureq).build().unwrap_err(), "`ureq`"),
+            (Alight::builder().disk_cache_dir("cache").build().unwrap_err(), "`disk-cache`"),
+        ] {
+            assert!(error.message().contains(feature), "{error}");
+        }
+    }
+}
