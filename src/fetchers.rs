@@ -100,7 +100,10 @@ impl Fetcher for Unhandled {
     }
 }
 
-#[cfg(all(test, not(any(feature = "reqwest", feature = "ureq", feature = "png", feature = "disk-cache"))))]
+#[cfg(all(
+    test,
+    not(any(feature = "reqwest", feature = "ureq", feature = "png", feature = "disk-cache"))
+))]
 mod tests {
     use crate::{Alight, HttpClient, Source};
 

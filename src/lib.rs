@@ -8,6 +8,8 @@ pub mod desktop;
 mod fetchers;
 mod global;
 mod loader;
+#[cfg(doctest)]
+mod manual;
 mod runtime;
 #[cfg(feature = "testing")]
 pub mod testing;

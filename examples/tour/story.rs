@@ -18,7 +18,8 @@ pub(crate) fn tell(builder: Builder, sheet: &Path) -> Result<(), Failure> {
     let (site, cache) = (Site::start(pictures), tempfile::tempdir()?);
     let alight = builder.disk_cache_dir(cache.path()).build()?;
     let mut report = Report::new(&alight, &site);
-    let has_received = |percent: u64| 100 * alight.statistics().bytes_fetched >= percent * size as u64;
+    let has_received =
+        |percent: u64| 100 * alight.statistics().bytes_fetched >= percent * size as u64;
 
     let (window, album) = (Host::new(), site.album("hills"));
     let page = window.child();

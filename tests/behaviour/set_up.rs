@@ -184,6 +184,25 @@ fn a_fetcher_written_with_tokio_runs_on_the_applications_runtime() {
 }
 
 #[test]
+fn an_executor_that_shuts_down_ends_every_queued_load() {
+    let spawned = Arc::new(Mutex::new(Some(Vec::new())));
+    let queue = spawned.clone();
+    let executor = move |future| {
+        queue.lock().unwrap().as_mut().map(|queue| queue.push(future)).unwrap_or_default()
+    };
+    let alight = Alight::builder()
+        .executor(Arc::new(executor))
+        .register(|registry| _ = registry.prepend_fetcher(serving(1)))
+        .build()
+        .unwrap();
+    let loads: Vec<_> =
+        (0..3000).map(|n| alight.application().load(format!("own://one/{n}")).submit()).collect();
+    let never_polled = spawned.lock().unwrap().take();
+    drop(never_polled);
+    assert!(loads.into_iter().all(|load| load.wait().unwrap_err().kind() == ErrorKind::Cancelled));
+}
+
+#[test]
 fn each_stage_has_a_tracing_span() {
     #[derive(Default)]
     struct Spans(Mutex<Vec<&'static str>>);

@@ -116,9 +116,13 @@ impl Fetch {
 
 impl Drop for Fetch {
     fn drop(&mut self) {
-        let end = self.end();
-        self.driver.send(Thread::Worker, |machine| {
-            machine.fetch_ended(&self.permit, self.order.source, &end)
-        });
+        let has_run = self.outcome.is_some();
+        let (permit, source, end) = (self.permit.clone(), self.order.source, self.end());
+        let report = move |driver: &Arc<Driver>| {
+            driver.send(Thread::Worker, |machine| machine.fetch_ended(&permit, source, &end));
+        };
+        // A dead executor drops each fetch inside `spawn`, so reporting here would recurse through
+        // the whole queue.
+        if has_run { report(&self.driver) } else { self.driver.on_io(report) }
     }
 }

@@ -29,6 +29,7 @@ pub(crate) struct PartId {
 }
 
 /// A place among the running work. It must come back to the machine, cancelled or not.
+#[derive(Clone)]
 pub(crate) struct Permit {
     pub(crate) lane: Lane,
     pub(crate) cancel: Cancel,
