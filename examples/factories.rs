@@ -14,9 +14,12 @@ fn avatar_manager(context: ManagerContext<'_>) -> RequestManager {
     manager
 }
 
+/// Whether a manager listens, and its listener.
+type Subscription = (Arc<AtomicBool>, Arc<dyn ConnectivityListener>);
+
 /// Stands for the application's own link to the outside, such as a VPN.
 #[derive(Default)]
-struct Tunnel(Mutex<Vec<(Arc<AtomicBool>, Arc<dyn ConnectivityListener>)>>);
+struct Tunnel(Mutex<Vec<Subscription>>);
 
 impl Tunnel {
     /// Returns the number of managers that heard of it.
