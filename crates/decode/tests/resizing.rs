@@ -30,7 +30,7 @@ fn nothing_is_copied_when_nothing_is_to_be_done() {
 
 #[test]
 fn every_layout_gives_the_same_colour_at_every_scale() {
-    let layouts: [(Layout, &[u8], Rgba); 5] = [
+    let layouts: [(Layout, &[u8], Rgba); 6] = [
         (Layout::Grey, &[77], [77, 77, 77, 255]),
         (Layout::Rgb, &[10, 120, 250], [10, 120, 250, 255]),
         (Layout::Rgba, &[255, 0, 255, 51], [255, 0, 255, 51]),
