@@ -35,6 +35,10 @@ pub use alight_decode::{blurhash, thumbhash};
 pub use alight_lifecycle::{
     ConnectivitySignal, Host, MemorySignal, MemorySubscription, NetworkWatcher, Retriever,
 };
+#[cfg(feature = "reqwest")]
+pub use alight_net::ReqwestTransport;
+#[cfg(feature = "ureq")]
+pub use alight_net::UreqTransport;
 pub use alight_net::{
     AssetFetcher, HttpFetcher, HttpOptions, HttpRequest, HttpResponse, Proxy, ResponseBody,
     Transport,
