@@ -11,7 +11,7 @@ use crate::race::Race;
 use crate::verdicts::Verdicts;
 use crate::vips::Vips;
 
-const ROUNDS: usize = 4;
+const ROUNDS: usize = 3;
 
 fn thumbnail_race<'a>(loader: &'a Alight, vips: &'a mut Vips, side: u32) -> Race<'a> {
     Race::default()

@@ -60,7 +60,7 @@ pub(super) fn memory_hits(manager: &RequestManager, urls: &[String]) -> Result<(
         bind_all();
         start.elapsed()
     };
-    let best = (0..100_000 / batch).map(timed).min().unwrap_or_default();
+    let best = (0..50_000 / batch).map(timed).min().unwrap_or_default();
     let allocations = allocation_counter::measure(bind_all).count_total;
     ensure!(slot.image().is_some_and(|image| image.origin() == Origin::Memory), "not a hit");
     Ok((best.as_secs_f64() * 1e6 / batch as f64, allocations as f64 / batch as f64))

@@ -33,6 +33,7 @@ pub(crate) fn as_child(words: &[String]) -> Result<String> {
     match words {
         [section, path] if section == "throughput" => throughput::as_child(Path::new(path)),
         [section, path] if section == "memory" => memory::as_child(Path::new(path)),
+        [section, count] if section == "queue" => scaling::as_child(count.parse()?),
         _ => bail!("no such measurement: {words:?}"),
     }
 }

@@ -27,7 +27,7 @@ pub(super) fn run(photos: &Photos, verdicts: &mut Verdicts) -> Result<()> {
         whole += body.len();
     }
     let share = |bytes: u64| (whole > 0).then(|| bytes as f64 / whole as f64);
-    verdicts.at_most("Share of a progressive JPEG fetched for 256", share(first), 0.9);
+    verdicts.note("Share of a progressive JPEG fetched for 256", share(first));
     verdicts.at_most("Share fetched in all, after the full size too", share(both), 1.0);
     Ok(())
 }

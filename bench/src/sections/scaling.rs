@@ -13,6 +13,7 @@ use image::codecs::png::PngEncoder;
 use image::{ExtendedColorType, ImageEncoder};
 
 use super::hits::{SIDE, memory_hits};
+use crate::child;
 use crate::photos::Photos;
 use crate::race::processor_time;
 use crate::verdicts::Verdicts;
@@ -20,18 +21,27 @@ use crate::verdicts::Verdicts;
 const FEW: usize = 1_000;
 const MANY: usize = 100_000;
 
+/// Each run has a process to itself, so that none inherits the heap of another.
 pub(super) fn in_memory(_: &Photos, verdicts: &mut Verdicts) -> Result<()> {
-    let mut best = [[f64::MAX; 2]; 3];
-    // A short run is at the mercy of the machine, so it gets more tries.
-    for count in [FEW, FEW, MANY, FEW, FEW, MANY, FEW] {
-        for (best, cost) in best.iter_mut().zip(queue(count)?) {
-            let best = &mut best[usize::from(count == MANY)];
-            *best = best.min(cost);
-        }
+    let mut runs = [Vec::new(), Vec::new()];
+    for count in [FEW, FEW, FEW, FEW, FEW, MANY].repeat(3) {
+        runs[usize::from(count == MANY)].push(child::run("0,1", &["queue", &count.to_string()])?);
     }
     let measures = ["Queuing a request", "A queued load from start to end", "A memory hit"];
-    measures.into_iter().zip(best).for_each(|(what, costs)| compare(verdicts, what, costs));
+    for (at, what) in measures.into_iter().enumerate() {
+        let median = |runs: &mut Vec<Vec<f64>>| {
+            runs.sort_by(|a, b| a[at].total_cmp(&b[at]));
+            runs[runs.len() / 2][at]
+        };
+        compare(verdicts, what, runs.each_mut().map(median));
+    }
     Ok(())
+}
+
+pub(super) fn as_child(count: usize) -> Result<String> {
+    // A first load would otherwise be much of a short run.
+    queue(10)?;
+    Ok(queue(count)?.map(|cost| cost.to_string()).join(" "))
 }
 
 pub(super) fn on_disk(_: &Photos, verdicts: &mut Verdicts) -> Result<()> {
@@ -58,7 +68,7 @@ fn queue(count: usize) -> Result<[f64; 3]> {
     let loading = processor_time(|| {
         Ok(pending.into_iter().map(Pending::wait).try_for_each(|end| end.map(drop))?)
     })?;
-    let visited: Vec<_> = urls.into_iter().step_by(count / FEW).collect();
+    let visited: Vec<_> = urls.into_iter().step_by(count.div_ceil(FEW)).collect();
     let each = |time: std::time::Duration| time.as_secs_f64() * 1e6 / count as f64;
     Ok([each(queuing), each(queuing + loading), memory_hits(&manager, &visited)?.0])
 }

@@ -25,10 +25,16 @@ fn every_sampling_and_scan_order_matches_at_full_size() {
         let wanted = jpeg_decoder::Decoder::new(&picture.write(BASELINE)[..]).decode().unwrap();
         for (index, script) in SCRIPTS.iter().enumerate() {
             let got = decode_whole(&picture.write(script)).unwrap();
-            let likeness = psnr(&samples(&got), &wanted);
             // zune-jpeg blends the last row and column with the padding beyond them.
-            let least = if index == 0 { 34.0 } else { 48.0 };
-            assert!(likeness > least, "{likeness} dB for script {index} of {picture:?}");
+            let inner = |samples: &[u8]| {
+                let rows = samples.chunks(3 * got.size.width as usize).rev().skip(1);
+                rows.flat_map(|row| &row[..row.len() - 3]).copied().collect::<Vec<_>>()
+            };
+            let likeness = match index {
+                0 => psnr(&inner(&samples(&got)), &inner(&wanted)),
+                _ => psnr(&samples(&got), &wanted),
+            };
+            assert!(likeness > 48.0, "{likeness} dB for script {index} of {picture:?}");
         }
     }
 }
