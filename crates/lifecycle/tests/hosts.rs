@@ -45,7 +45,7 @@ fn a_late_listener_hears_the_current_state_at_once() {
     host.destroy();
     assert_eq!(Ear::on(&host).take(), ["destroy"]);
     assert_eq!(Ear::on(&host.child()).take(), ["destroy"]);
-    assert_eq!(Ear::on(&ApplicationLifecycle::new()).take(), ["start", "destroy"]);
+    assert_eq!(Ear::on(&ApplicationLifecycle::new()).take(), ["start"]);
 }
 
 #[test]

@@ -91,3 +91,19 @@ pub(super) fn key_bytes(key: &CacheKey) -> [u8; 32] {
     let halves = [key.source().to_bytes(), key.entry().to_bytes()];
     std::array::from_fn(|index| halves[index / 16][index % 16])
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_key_file_is_known_by_its_name_and_no_other_file_is_taken_for_one() {
+        let key = CacheKey::new(Digest::from_bytes([0x0a; 16]), Digest::from_bytes([0xb0; 16]));
+        let path = Layout::new(Path::new("cache")).key_file(&key);
+        let name = path.file_name().unwrap().to_str().unwrap();
+        assert_eq!(parse_key(name), Some(key));
+        for foreign in [&name.to_uppercase(), &format!("{name}.bak"), &name.replacen('0', "+", 1)] {
+            assert_eq!(parse_key(foreign), None, "{foreign}");
+        }
+    }
+}

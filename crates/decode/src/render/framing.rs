@@ -75,3 +75,19 @@ impl Framing {
 pub(super) fn sides(size: Size) -> (f64, f64) {
     (size.width.into(), size.height.into())
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_turn_and_a_crop_fold_into_one_resize_and_the_rest_waits() {
+        let mut options = DecodeOptions::default();
+        options.size = Some(Size::new(10, 20));
+        options.transforms =
+            vec![Transform::Rotate(90.0), Transform::CenterCrop, Transform::Blur(1.0)];
+        let (framing, later) = Framing::plan(Size::new(400, 100), Orientation::default(), &options);
+        assert_eq!((framing.size, framing.kept), (Size::new(20, 10), (0.5, 1.0)));
+        assert_eq!(later, [Transform::Blur(1.0)]);
+    }
+}
