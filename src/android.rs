@@ -22,7 +22,6 @@ use std::sync::OnceLock;
 use alight_core::{Error, MemoryBudget};
 use alight_lifecycle::{Host, Retriever};
 use alight_platform_android::Environment;
-pub use alight_platform_android::content;
 
 use crate::builder::Builder;
 use crate::loader::Alight;

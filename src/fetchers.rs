@@ -94,6 +94,9 @@ impl Fetcher for Unhandled {
             None if source.as_asset().is_some() => {
                 (NotFound, "no AssetFetcher given to the builder has this name")
             }
+            None if source.as_content().is_some() => {
+                (Unsupported, "content URIs load on Android, with alight's `android` feature")
+            }
             None => (Unsupported, "no fetcher handles this source; register one"),
         };
         Err(Error::new(kind, message))

@@ -26,6 +26,14 @@ fn typed_text_is_read_as_a_url_a_file_url_or_a_path() {
 }
 
 #[test]
+fn content_is_neither_a_url_nor_an_asset_and_prints_without_its_query() {
+    let content = Source::content("content://media/1?token=2");
+    assert_eq!((content.as_url(), content.as_asset()), (None, None));
+    assert_eq!(content.to_string(), "content://media/1");
+    assert_eq!(Source::parse("content://media/1").as_content(), None);
+}
+
+#[test]
 fn models_are_equal_by_type_and_value() {
     assert_eq!(Source::model(1u8), Source::model(1u8));
     assert_ne!(Source::model(1u8), Source::model(2u8));

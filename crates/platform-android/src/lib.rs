@@ -27,4 +27,3 @@ mod source;
 
 pub use entry::{attach, on_load};
 pub use environment::{BuildLoader, Environment};
-pub use source::content;

@@ -20,7 +20,8 @@ pub(crate) struct LocalFetcher;
 #[async_trait]
 impl Fetcher for LocalFetcher {
     fn handles(&self, source: &Source) -> bool {
-        source.as_asset().is_some() || source.as_url().is_some_and(is_content)
+        source.as_asset().or(source.as_content()).is_some()
+            || source.as_url().is_some_and(is_content)
     }
 
     fn is_local(&self, _: &Source) -> bool {
@@ -28,12 +29,15 @@ impl Fetcher for LocalFetcher {
     }
 
     async fn fetch(&self, request: &FetchRequest, body: &mut Body) -> Result<Fetched, Error> {
-        let Some(name) = request.source().as_asset().map(str::to_owned) else {
-            let message = "a string never reads what is on the device; pass a Uri, or use alight::android::content";
+        let (asset, content) = (request.source().as_asset(), request.source().as_content());
+        let Some(name) = asset.or(content).map(str::to_owned) else {
+            let message =
+                "a string never reads what is on the device; pass a Uri, or use Source::content";
             return Err(Error::new(ErrorKind::InvalidInput, message));
         };
+        let is_uri = content.is_some();
         let (cached, limits) = (request.validator().map(str::to_owned), *body.limits());
-        let (version, bytes) = request.unblock(move || read(&name, cached, limits)).await?;
+        let (version, bytes) = request.unblock(move || read(&name, is_uri, cached, limits)).await?;
         let mut freshness = Freshness::default();
         (freshness.lifetime, freshness.validator) = (Some(Duration::ZERO), Some(version));
         match bytes {
@@ -47,10 +51,10 @@ impl Fetcher for LocalFetcher {
 /// hash of the bytes stands in.
 fn read(
     name: &str,
+    is_uri: bool,
     cached: Option<String>,
     limits: Limits,
 ) -> Result<(String, Option<Buffer>), Error> {
-    let is_uri = is_content(name);
     let told = java::try_call(|env| {
         let name = env.new_string(name)?;
         let version = Callbacks::version(env, &name, is_uri)?;

@@ -2,13 +2,6 @@
 
 use alight_core::Source;
 
-/// A `content:` or `android.resource:` URI as a source.
-///
-/// It is an asset, not a URL, so that no string from a server can read what is on the device.
-pub fn content(uri: impl AsRef<str>) -> Source {
-    Source::asset(uri)
-}
-
 /// Whether a content resolver opens this.
 pub(crate) fn is_content(uri: &str) -> bool {
     uri.starts_with("content://") || uri.starts_with("android.resource://")
@@ -17,7 +10,7 @@ pub(crate) fn is_content(uri: &str) -> bool {
 /// The source that an `android.net.Uri` names.
 pub(crate) fn from_uri(uri: &str) -> Source {
     if is_content(uri) {
-        return content(uri);
+        return Source::content(uri);
     }
     let source = Source::parse(uri);
     let asset = source.as_path().and_then(|path| path.to_str()?.strip_prefix("/android_asset/"));
@@ -32,7 +25,7 @@ mod tests {
     fn a_uri_is_routed_by_its_scheme() {
         assert_eq!(from_uri("file:///android_asset/a%20b.png"), Source::asset("a b.png"));
         assert_eq!(from_uri("file:///sdcard/a.png"), Source::file("/sdcard/a.png"));
-        assert_eq!(from_uri("content://media/1"), content("content://media/1"));
+        assert_eq!(from_uri("content://media/1"), Source::content("content://media/1"));
         assert_eq!(from_uri("https://example.org/a"), Source::url("https://example.org/a"));
     }
 }

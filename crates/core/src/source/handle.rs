@@ -32,6 +32,7 @@ pub(crate) enum Kind {
     Url(Arc<str>),
     File(Arc<Path>),
     Asset(Arc<str>),
+    Content(Arc<str>),
     Bytes(Bytes),
     Image(Image),
     Model(Arc<dyn Model>),
@@ -56,6 +57,12 @@ impl Source {
     /// A picture bundled with the application, by name.
     pub fn asset(name: impl AsRef<str>) -> Self {
         Self(Kind::Asset(name.as_ref().into()))
+    }
+
+    /// A URI that the operating system opens for the application: on Android, `content:` and
+    /// `android.resource:`. It is not a URL, so that no string from a server can read the device.
+    pub fn content(uri: impl AsRef<str>) -> Self {
+        Self(Kind::Content(uri.as_ref().into()))
     }
 
     /// An encoded picture. It is not cached unless the request has a cache key or asks for caching.
@@ -120,6 +127,14 @@ impl Source {
         }
     }
 
+    /// The URI, if this is [`content`](Self::content).
+    pub fn as_content(&self) -> Option<&str> {
+        match &self.0 {
+            Kind::Content(uri) => Some(uri),
+            _ => None,
+        }
+    }
+
     /// The bytes, if this is an encoded picture in memory.
     pub fn as_bytes(&self) -> Option<&Bytes> {
         match &self.0 {
@@ -142,7 +157,9 @@ impl PartialEq for Source {
     fn eq(&self, other: &Self) -> bool {
         match (&self.0, &other.0) {
             (Kind::None, Kind::None) => true,
-            (Kind::Url(a), Kind::Url(b)) | (Kind::Asset(a), Kind::Asset(b)) => a == b,
+            (Kind::Url(a), Kind::Url(b))
+            | (Kind::Asset(a), Kind::Asset(b))
+            | (Kind::Content(a), Kind::Content(b)) => a == b,
             (Kind::File(a), Kind::File(b)) => a == b,
             (Kind::Bytes(a), Kind::Bytes(b)) => a.address() == b.address(),
             (Kind::Image(a), Kind::Image(b)) => a.ptr_eq(b),
@@ -156,10 +173,8 @@ impl fmt::Display for Source {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match &self.0 {
             Kind::None => f.write_str("no source"),
-            Kind::Url(text) => f.write_str(&url::redacted(text)),
+            Kind::Url(text) | Kind::Content(text) => f.write_str(&url::redacted(text)),
             Kind::File(path) => path.display().fmt(f),
-            // Android's content URIs travel as assets.
-            Kind::Asset(name) if name.contains("://") => f.write_str(&url::redacted(name)),
             Kind::Asset(name) => write!(f, "asset {name}"),
             Kind::Bytes(bytes) => write!(f, "{} bytes in memory", bytes.len()),
             Kind::Image(image) => write!(f, "a {} image in memory", image.size()),

@@ -19,6 +19,7 @@ pub(crate) fn source_digest(source: &Source, cache_key: Option<&str>, by_content
             digest.field("file").field(path.as_os_str().as_encoded_bytes())
         }
         (_, SourceKind::Asset(name)) => digest.field("asset").field(&**name),
+        (_, SourceKind::Content(uri)) => digest.field("content").field(&**uri),
         (_, SourceKind::Bytes(bytes)) if by_content => digest.field("bytes").field(bytes),
         (_, SourceKind::Bytes(bytes)) => {
             digest.field("bytes-at").field(bytes.address().to_le_bytes())
