@@ -1,4 +1,7 @@
+use std::sync::mpsc;
+
 use alight::Alight;
+use alight_test_server::PATIENCE;
 use egui::Color32;
 use image::codecs::gif::{GifEncoder, Repeat};
 
@@ -25,6 +28,20 @@ fn an_animation_plays_from_a_url_and_from_bytes() {
         }
     }
     assert_eq!(server.requests().len(), 1);
+}
+
+#[test]
+fn frames_do_not_pile_up_while_no_pass_runs() {
+    let (mut stage, server) = (Stage::new(), serve(gif([RED, BLUE])));
+    stage.one(|ui| ui.image(server.url("/a.gif")));
+    let (sender, frames) = mpsc::channel();
+    stage
+        .ctx
+        .set_repaint_observer(move |request| _ = request.delay.is_zero().then(|| sender.send(())));
+    (0..6).for_each(|_| frames.recv_timeout(PATIENCE).unwrap());
+    let bytes: usize =
+        stage.ctx.loaders().texture.lock().iter().map(|loader| loader.byte_size()).sum();
+    assert_eq!(bytes / (8 * 8 * 4), 2, "the frame on show, and the next");
 }
 
 #[test]

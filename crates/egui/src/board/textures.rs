@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use alight::Image;
 use egui::{ColorImage, Context, TextureHandle, TextureId, TextureOptions};
@@ -32,13 +33,20 @@ fn address(image: &Image) -> usize {
 
 impl Textures {
     /// Copies the pixels for egui on the caller's thread, to spare the UI's. Says whether they were new.
-    pub(super) fn prepare(&self, image: &Image, max_side: usize) -> bool {
-        let is_new = !self.0.lock().contains_key(&address(image));
-        if is_new {
-            let held = Held::new(image, Some(pixels::convert(image, max_side)));
-            self.0.lock().entry(address(image)).or_insert(held);
+    ///
+    /// `last` is the caller's previous copy. If no pass took it, it goes: an animation in a window
+    /// without passes would fill the memory.
+    pub(super) fn prepare(&self, image: &Image, max_side: usize, last: &AtomicUsize) -> bool {
+        if self.0.lock().contains_key(&address(image)) {
+            return false;
         }
-        is_new
+        let held = Held::new(image, Some(pixels::convert(image, max_side)));
+        let (mut all, last) = (self.0.lock(), last.swap(address(image), Ordering::Relaxed));
+        if all.get(&last).is_some_and(|earlier| earlier.textures.is_empty()) {
+            all.remove(&last);
+        }
+        all.entry(address(image)).or_insert(held);
+        true
     }
 
     pub(super) fn get(&self, ctx: &Context, image: &Image, options: TextureOptions) -> TextureId {
@@ -60,7 +68,11 @@ impl Textures {
     }
 
     pub(super) fn bytes(&self) -> usize {
-        let all = self.0.lock();
-        all.values().flat_map(|held| &held.textures).map(|(_, texture)| texture.byte_size()).sum()
+        let of_one = |held: &Held| {
+            let uploaded: usize =
+                held.textures.iter().map(|(_, texture)| texture.byte_size()).sum();
+            uploaded + held.prepared.as_ref().map_or(0, |copy| size_of_val(copy.pixels()))
+        };
+        self.0.lock().values().map(of_one).sum()
     }
 }

@@ -1,6 +1,7 @@
 //! One picture at one size.
 
 use std::sync::Arc;
+use std::sync::atomic::AtomicUsize;
 use std::time::{Duration, Instant};
 
 use alight::{Image, Layers, Priority, Request, Size, Slot, SlotStatus, Visibility};
@@ -10,8 +11,8 @@ use super::sightings::Nearness;
 use super::textures::Textures;
 use super::want::Want;
 
-/// A running download changes nothing on screen, but only a wake-up finds that its window is hidden.
-const DOWNLOAD_WAKE_UP: Duration = Duration::from_millis(200);
+/// That a window is hidden is found only when the root viewport wakes, so all work wakes it this soon.
+const WAKE_UP: Duration = Duration::from_millis(200);
 
 /// What to draw for a request.
 #[derive(Default)]
@@ -73,15 +74,15 @@ impl Variant {
 
         let (own, ctx, textures) = (Arc::downgrade(&slot), ctx.clone(), textures.clone());
         let (viewport, max_side) = (ctx.viewport_id(), ctx.input(|input| input.max_texture_side));
+        let last = AtomicUsize::new(0);
         slot.on_change(move || {
             let Some(slot) = own.upgrade() else { return };
-            let is_new = slot.image().is_some_and(|image| textures.prepare(&image, max_side));
-            match slot.progress() {
-                Some(_) if !is_new => {
-                    ctx.request_repaint_after_for(DOWNLOAD_WAKE_UP, ViewportId::ROOT)
-                }
-                _ => ctx.request_repaint_of(viewport),
+            let is_new =
+                slot.image().is_some_and(|image| textures.prepare(&image, max_side, &last));
+            if is_new || slot.progress().is_none() {
+                ctx.request_repaint_of(viewport);
             }
+            ctx.request_repaint_after_for(WAKE_UP, ViewportId::ROOT);
         });
     }
 
