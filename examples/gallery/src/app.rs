@@ -1,7 +1,9 @@
 //! The window: a header, the statistics, and a tab or the detail view.
 
 use alight::Alight;
-use eframe::egui::{Align, Button, CentralPanel, Context, Layout, Panel, RichText, Slider, Ui};
+use eframe::egui::{
+    Align, Button, CentralPanel, Context, Frame, Layout, Margin, Panel, RichText, Slider, Ui,
+};
 
 use crate::catalogue::Catalogue;
 use crate::detail::Detail;
@@ -21,7 +23,7 @@ impl Gallery {
     pub(crate) fn new(ctx: &Context, alight: Alight, catalogue: Catalogue) -> Self {
         theme::apply(ctx);
         let tabs = LOOKS.map(|look| Tab::new(look, &alight, &alight_egui::host(ctx)));
-        Self { alight, catalogue, tabs, chosen: 0, tile_width: 240.0, detail: None }
+        Self { alight, catalogue, tabs, chosen: 0, tile_width: 200.0, detail: None }
     }
 
     fn header(&mut self, ui: &mut Ui) {
@@ -67,14 +69,16 @@ impl eframe::App for Gallery {
     }
 
     fn ui(&mut self, ui: &mut Ui, _: &mut eframe::Frame) {
-        let header = Panel::top("header").exact_size(60.0).frame(theme::frame(theme::PANEL, 18, 0));
+        let header = Panel::top("header").exact_size(60.0).frame(theme::panel());
         header.show(ui, |ui| ui.horizontal_centered(|ui| self.header(ui)));
         let side = Panel::right("statistics").exact_size(220.0).resizable(false);
-        side.frame(theme::frame(theme::PANEL, 20, 0)).show(ui, |ui| {
+        side.frame(theme::panel()).show(ui, |ui| {
             ui.spacing_mut().item_spacing.y = 8.0;
             statistics::show(ui, &self.alight.statistics());
         });
-        let centre = CentralPanel::default().frame(theme::frame(theme::BACKGROUND, 16, 14));
+        let margin = Margin { left: 14, right: 2, top: 14, bottom: 0 };
+        let centre = CentralPanel::default()
+            .frame(Frame::new().fill(theme::BACKGROUND).inner_margin(margin));
         centre.show(ui, |ui| self.content(ui));
     }
 }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use alight::{Alight, CrossFade, Host, Request};
 use alight_egui::Picture;
-use eframe::egui::{Button, Key, RichText, Sense, Ui};
+use eframe::egui::{Button, Key, RichText, Sense, Ui, vec2};
 
 use crate::catalogue::Catalogue;
 use crate::theme;
@@ -38,7 +38,8 @@ impl Detail {
         });
         ui.add_space(8.0);
         let picture = Picture::new(self.request.clone()).corner_radius(12).alt_text(&self.name);
-        let picture = ui.add(picture.sense(Sense::click()));
+        let picture =
+            ui.add(picture.size(ui.available_size() - vec2(12.0, 14.0)).sense(Sense::click()));
         !(heading.inner.clicked()
             || picture.clicked()
             || ui.input(|input| input.key_pressed(Key::Escape)))

@@ -1,6 +1,8 @@
 //! A grid of the whole catalogue. Its loads, and those ahead of the scroll, belong to its own host.
 
-use alight::{Alight, Host, Image, ListPreloader, Request, RequestManager};
+use alight::{
+    Alight, Host, Image, ListPreloader, Request, RequestManager, RequestOptions, RetryPolicy,
+};
 use alight_egui::Picture;
 use eframe::egui::{CursorIcon, ScrollArea, Sense, Stroke, StrokeKind, Ui, Vec2, vec2};
 
@@ -61,13 +63,18 @@ impl Tab {
         width: f32,
     ) -> Option<(usize, Request)> {
         let Look { name, shape, corner_radius, transform } = self.look;
-        let room = ui.available_width() + GAP;
+        // The last column's gap is for the scroll bar.
+        let room = ui.available_width();
         let columns = (room / (width * shape.x + GAP)).round().max(1.0);
         let tile = (shape * (room / columns - GAP) / shape.x).floor();
         let (columns, pixels) = (columns as usize, (tile * ui.pixels_per_point()).round());
         let request = |index: usize| transform(catalogue.load(&self.manager, index));
         let sized = |index: usize| request(index).size(pixels.x as u32, pixels.y as u32);
-        let placeholder = Image::solid(theme::RAISED.to_array());
+        let options = RequestOptions::new()
+            .placeholder(Image::solid(theme::RAISED.to_array()))
+            .error(Image::solid(theme::FAILED.to_array()))
+            .retry(RetryPolicy::new(3))
+            .cross_fade();
 
         let mut clicked = None;
         ui.spacing_mut().item_spacing = Vec2::splat(GAP);
@@ -76,7 +83,7 @@ impl Tab {
             for row in rows.clone() {
                 ui.horizontal(|ui| {
                     for index in row * columns..catalogue.len().min((row + 1) * columns) {
-                        let request = request(index).placeholder(placeholder.clone()).cross_fade();
+                        let request = request(index).apply(&options);
                         let picture = Picture::new(request).size(tile).corner_radius(corner_radius);
                         let response = ui.add(picture.sense(Sense::click()));
                         if response.hovered() {

@@ -3,10 +3,11 @@
 use eframe::egui::{Color32, Context, Frame, Margin, Stroke, Theme, vec2};
 
 pub(crate) const BACKGROUND: Color32 = Color32::from_rgb(14, 15, 20);
-pub(crate) const PANEL: Color32 = Color32::from_rgb(21, 23, 30);
+const PANEL: Color32 = Color32::from_rgb(21, 23, 30);
 pub(crate) const RAISED: Color32 = Color32::from_rgb(35, 38, 49);
+pub(crate) const FAILED: Color32 = Color32::from_rgb(74, 34, 42);
 pub(crate) const TEXT: Color32 = Color32::from_rgb(240, 241, 246);
-pub(crate) const MUTED: Color32 = Color32::from_rgb(150, 156, 174);
+const MUTED: Color32 = Color32::from_rgb(150, 156, 174);
 pub(crate) const ACCENT: Color32 = Color32::from_rgb(255, 176, 102);
 
 pub(crate) fn apply(ctx: &Context) {
@@ -26,6 +27,6 @@ pub(crate) fn apply(ctx: &Context) {
     });
 }
 
-pub(crate) fn frame(fill: Color32, across: i8, down: i8) -> Frame {
-    Frame::new().fill(fill).inner_margin(Margin::symmetric(across, down))
+pub(crate) fn panel() -> Frame {
+    Frame::new().fill(PANEL).inner_margin(Margin::symmetric(20, 0))
 }

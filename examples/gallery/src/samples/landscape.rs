@@ -96,9 +96,10 @@ fn plant(rng: &mut Rng, heights: &mut [f32], tallest: f32) {
     for _ in 0..rng.usize(30..90) {
         let (trunk, height) = (rng.usize(..soil.len()), tallest * (0.4 + 0.8 * rng.f32()));
         let spread = (height * HEIGHT as f32 * 0.24) as usize + 1;
-        for column in trunk.saturating_sub(spread)..(trunk + spread).min(soil.len()) {
+        let left = trunk.saturating_sub(spread);
+        for (column, top) in heights.iter_mut().enumerate().take(trunk + spread).skip(left) {
             let outwards = column.abs_diff(trunk) as f32 / spread as f32;
-            heights[column] = heights[column].min(soil[trunk] - height * (1.0 - 1.15 * outwards));
+            *top = top.min(soil[trunk] - height * (1.0 - 1.15 * outwards));
         }
     }
 }
