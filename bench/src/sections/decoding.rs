@@ -5,11 +5,11 @@ use std::path::PathBuf;
 use alight::Alight;
 use anyhow::Result;
 
-use crate::peers;
 use crate::photos::Photos;
 use crate::race::Race;
 use crate::verdicts::Verdicts;
 use crate::vips::Vips;
+use crate::{child, peers};
 
 const ROUNDS: usize = 3;
 
@@ -46,12 +46,13 @@ pub(super) fn thumbnails(photos: &Photos, verdicts: &mut Verdicts) -> Result<()>
 }
 
 pub(super) fn full_size(photos: &Photos, verdicts: &mut Verdicts) -> Result<()> {
-    let (loader, folder) = (Alight::builder().decode_threads(1).build()?, tempfile::tempdir()?);
+    let folder = tempfile::tempdir()?;
     let ratio = |title: &str, files: &[PathBuf]| {
-        let race = Race::default().with("alight", |path| peers::alight(&loader, path, None));
-        race.with("zune-jpeg", peers::bare_zune)
-            .run(title, files, ROUNDS)
-            .map(|t| t.ratio("zune-jpeg"))
+        let mut words = vec!["full", title];
+        words.extend(files.iter().filter_map(|file| file.to_str()));
+        // Fresh pages are a third of the time. Left alone, glibc spares them to one side by chance.
+        let always_fresh = [("MALLOC_MMAP_THRESHOLD_", "16000000")];
+        child::run_with(&always_fresh, "0,1", &words).map(|figures| figures.first().copied())
     };
     for (kind, files) in [("Baseline", &photos.baseline), ("Progressive", &photos.progressive)] {
         // zune-jpeg converts no colours, so the like-for-like files have their profiles hidden.
@@ -70,6 +71,16 @@ pub(super) fn full_size(photos: &Photos, verdicts: &mut Verdicts) -> Result<()> 
     let title = "Baseline JPEG at full size with its colour profile";
     verdicts.note(&format!("{title}, over zune-jpeg"), ratio(title, &photos.baseline)?);
     Ok(())
+}
+
+/// alight's time over zune-jpeg's, if there are any files.
+pub(super) fn full_size_as_child(title: &str, files: &[String]) -> Result<String> {
+    let loader = Alight::builder().decode_threads(1).build()?;
+    let times = Race::default()
+        .with("alight", |path| peers::alight(&loader, path, None))
+        .with("zune-jpeg", peers::bare_zune)
+        .run(title, &files.iter().map(PathBuf::from).collect::<Vec<_>>(), ROUNDS)?;
+    Ok(times.ratio("zune-jpeg").map(|ratio| ratio.to_string()).unwrap_or_default())
 }
 
 pub(super) fn other_formats(photos: &Photos, verdicts: &mut Verdicts) -> Result<()> {

@@ -34,6 +34,9 @@ pub(crate) fn as_child(words: &[String]) -> Result<String> {
         [section, path] if section == "throughput" => throughput::as_child(Path::new(path)),
         [section, path] if section == "memory" => memory::as_child(Path::new(path)),
         [section, count] if section == "queue" => scaling::as_child(count.parse()?),
+        [section, title, files @ ..] if section == "full" => {
+            decoding::full_size_as_child(title, files)
+        }
         _ => bail!("no such measurement: {words:?}"),
     }
 }
