@@ -10,10 +10,10 @@ use jni::refs::LoaderContext;
 use jni::sys::{JNI_ERR, JNI_VERSION_1_6};
 use jni::{Env, JavaVM, jni_sig, jni_str};
 
+use crate::bridge::Bridge;
 use crate::environment::BuildLoader;
 use crate::java::{self, Callbacks, CallbacksAPI, Context, ContextAPI};
 use crate::natives;
-use crate::session::Session;
 
 /// Connects the Java classes to this library. Return its result from `JNI_OnLoad`.
 ///
@@ -70,7 +70,7 @@ pub unsafe fn attach(
         Callbacks::host_of(env, &context)
     });
     let id = id.map_err(unreached)?;
-    Ok(Session::current()?.hosts.get(id).child())
+    Ok(Bridge::current()?.hosts.get(id).child())
 }
 
 /// # Safety
@@ -88,7 +88,7 @@ fn connect(
     classes: &LoaderContext<'_, '_>,
     build: BuildLoader,
 ) -> jni::errors::Result<()> {
-    Session::build_with(build);
+    Bridge::build_with(build);
     ContextAPI::get(env, classes)?;
     CallbacksAPI::get(env, classes)?;
     natives::register(env, classes)

@@ -11,6 +11,7 @@
 //! name hosts and targets to each other by number. So Rust holds no reference to a Java object but
 //! to classes, Java holds no pointer, and a number that has gone stale is harmless.
 
+mod bridge;
 mod entry;
 mod environment;
 mod fault;
@@ -22,7 +23,6 @@ mod natives;
 mod network;
 mod receiver;
 mod request;
-mod session;
 mod source;
 
 pub use entry::{attach, on_load};

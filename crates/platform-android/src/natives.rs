@@ -6,11 +6,11 @@ use jni::objects::{JByteArray, JClass, JFloatArray, JIntArray, JObjectArray, JSt
 use jni::refs::LoaderContext;
 use jni::{Env, NativeMethod, jni_str, native_method};
 
+use crate::bridge::Bridge;
 use crate::fault::Fault;
 use crate::network::Network;
 use crate::receiver::Layout;
 use crate::request::{self, Words, mismatch};
-use crate::session::Session;
 
 type Result<T = ()> = std::result::Result<T, Fault>;
 
@@ -67,26 +67,26 @@ fn start(
     device.screen = Size::new(width.unsigned_abs(), height.unsigned_abs());
     device.available_memory = u64::from(memory_mib.unsigned_abs()) << 20;
     device.low_ram = low_ram;
-    Ok(Session::start(cache_dir.try_to_string(env)?.into(), device, may_watch)?)
+    Ok(Bridge::start(cache_dir.try_to_string(env)?.into(), device, may_watch)?)
 }
 
 fn run_task(_: &mut Env<'_>, _: JClass<'_>) -> Result {
-    Session::current()?.looper.run_next();
+    Bridge::current()?.looper.run_next();
     Ok(())
 }
 
 fn trim_memory(_: &mut Env<'_>, _: JClass<'_>, level: i32) -> Result {
-    Session::current()?.engine().on_trim_memory(TrimLevel::from_android(level));
+    Bridge::current()?.engine().on_trim_memory(TrimLevel::from_android(level));
     Ok(())
 }
 
 fn clear_memory(_: &mut Env<'_>, _: JClass<'_>) -> Result {
-    Session::current()?.engine().clear_memory();
+    Bridge::current()?.engine().clear_memory();
     Ok(())
 }
 
 fn clear_disk_cache(_: &mut Env<'_>, _: JClass<'_>) -> Result {
-    drop(Session::current()?.engine().clear_disk_cache());
+    drop(Bridge::current()?.engine().clear_disk_cache());
     Ok(())
 }
 
@@ -98,40 +98,40 @@ fn set_network(
     is_blocked: bool,
     is_news: bool,
 ) -> Result {
-    Session::current()?.set_network(Network { handle, is_validated, is_blocked }, is_news);
+    Bridge::current()?.set_network(Network { handle, is_validated, is_blocked }, is_news);
     Ok(())
 }
 
 fn open_host(_: &mut Env<'_>, _: JClass<'_>, host: i64, parent: i64) -> Result {
-    let session = Session::current()?;
-    session.hosts.open(host, parent);
+    let bridge = Bridge::current()?;
+    bridge.hosts.open(host, parent);
     // A recursive pause reaches only the managers that exist.
-    session.manager(host);
+    bridge.manager(host);
     Ok(())
 }
 
 fn tell_host(env: &mut Env<'_>, _: JClass<'_>, host: i64, event: JString<'_>) -> Result {
-    let session = Session::current()?;
+    let bridge = Bridge::current()?;
     match event.try_to_string(env)?.as_str() {
-        "start" => session.hosts.get(host).start(),
-        "stop" => session.hosts.get(host).stop(),
+        "start" => bridge.hosts.get(host).start(),
+        "stop" => bridge.hosts.get(host).stop(),
         "destroy" => {
-            session.hosts.destroy(host);
-            session.sweep_later();
+            bridge.hosts.destroy(host);
+            bridge.sweep_later();
         }
-        "pause" => session.manager(host).pause(),
-        "pause-all" => session.manager(host).pause_all(),
-        "resume" => session.manager(host).resume(),
-        "pause-recursive" => session.manager(host).pause_recursive(),
-        "pause-all-recursive" => session.manager(host).pause_all_recursive(),
-        "resume-recursive" => session.manager(host).resume_recursive(),
+        "pause" => bridge.manager(host).pause(),
+        "pause-all" => bridge.manager(host).pause_all(),
+        "resume" => bridge.manager(host).resume(),
+        "pause-recursive" => bridge.manager(host).pause_recursive(),
+        "pause-all-recursive" => bridge.manager(host).pause_all_recursive(),
+        "resume-recursive" => bridge.manager(host).resume_recursive(),
         other => return Err(mismatch(other).into()),
     }
     Ok(())
 }
 
 fn is_paused(_: &mut Env<'_>, _: JClass<'_>, host: i64) -> Result<bool> {
-    Ok(Session::current()?.manager(host).is_paused())
+    Ok(Bridge::current()?.manager(host).is_paused())
 }
 
 fn bind(
@@ -144,13 +144,13 @@ fn bind(
     layout: JIntArray<'_>,
 ) -> Result {
     let (mut words, layout) = (Words::from_java(env, &words, &blobs)?, read_layout(env, &layout)?);
-    let session = Session::current()?;
-    let (manager, host) = (session.manager(host), session.hosts.get(host));
-    let receiver = session.receivers.get_or_add(receiver);
+    let bridge = Bridge::current()?;
+    let (manager, host) = (bridge.manager(host), bridge.hosts.get(host));
+    let receiver = bridge.receivers.get_or_add(receiver);
     let (request, manner) = request::read_bound(&mut words, &manager, &receiver)?;
     receiver.bind(request, manner, layout, host);
     if receiver.is_over() {
-        session.sweep_later();
+        bridge.sweep_later();
     }
     Ok(())
 }
@@ -163,19 +163,19 @@ fn preload(
     blobs: JObjectArray<'_, JByteArray<'_>>,
 ) -> Result {
     let mut words = Words::from_java(env, &words, &blobs)?;
-    request::read_unbound(&mut words, &Session::current()?.manager(host))?.preload();
+    request::read_unbound(&mut words, &Bridge::current()?.manager(host))?.preload();
     Ok(())
 }
 
 fn clear(_: &mut Env<'_>, _: JClass<'_>, receiver: i64) -> Result {
-    let session = Session::current()?;
-    session.receivers.get(receiver).iter().for_each(|receiver| receiver.clear());
-    session.sweep_later();
+    let bridge = Bridge::current()?;
+    bridge.receivers.get(receiver).iter().for_each(|receiver| receiver.clear());
+    bridge.sweep_later();
     Ok(())
 }
 
 fn set_layout(env: &mut Env<'_>, _: JClass<'_>, receiver: i64, layout: JIntArray<'_>) -> Result {
-    let receiver = Session::current()?.receivers.get(receiver);
+    let receiver = Bridge::current()?.receivers.get(receiver);
     if let Some((receiver, layout)) = receiver.zip(read_layout(env, &layout)?) {
         receiver.set_layout(layout);
     }
@@ -183,16 +183,12 @@ fn set_layout(env: &mut Env<'_>, _: JClass<'_>, receiver: i64, layout: JIntArray
 }
 
 fn set_attached(_: &mut Env<'_>, _: JClass<'_>, receiver: i64, is_attached: bool) -> Result {
-    Session::current()?
-        .receivers
-        .get(receiver)
-        .iter()
-        .for_each(|own| own.set_attached(is_attached));
+    Bridge::current()?.receivers.get(receiver).iter().for_each(|own| own.set_attached(is_attached));
     Ok(())
 }
 
 fn set_shown(_: &mut Env<'_>, _: JClass<'_>, receiver: i64, is_shown: bool) -> Result {
-    Session::current()?.receivers.get(receiver).iter().for_each(|own| own.set_shown(is_shown));
+    Bridge::current()?.receivers.get(receiver).iter().for_each(|own| own.set_shown(is_shown));
     Ok(())
 }
 
@@ -204,7 +200,7 @@ fn blend(
     into: JFloatArray<'_>,
 ) -> Result<bool> {
     let elapsed = std::time::Duration::from_millis(elapsed_ms.unsigned_abs());
-    let receiver = Session::current()?.receivers.get(receiver);
+    let receiver = Bridge::current()?.receivers.get(receiver);
     let Some(blend) = receiver.and_then(|receiver| receiver.blend(elapsed)) else {
         return Ok(false);
     };

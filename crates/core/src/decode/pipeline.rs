@@ -8,7 +8,7 @@ use super::{
     DecodeOptions, DecodeRequest, Decoded, Decoder, FrameReader, FrameSource, Layout, Renderer,
 };
 use crate::error::{Error, ErrorKind, contain};
-use crate::image::{Animation, Frame, Image, PixelFormat, Playable, Playhead, Plays};
+use crate::image::{Image, PixelFormat, Playable, Plays, TimedImages};
 use crate::size::Size;
 
 /// Turns bytes into an image on the calling thread, exactly as a load does. Use it to test a decoder.
@@ -37,12 +37,7 @@ impl Pipeline {
         if let Some(source) = frames.filter(|_| !request.options().still) {
             let plays = contain("a decoder", || Ok(source.plays()))?;
             let (renderer, request) = (self.renderer.clone(), request.renewed());
-            image = image.with_animation(Animation(Arc::new(Film {
-                source,
-                plays,
-                renderer,
-                request,
-            })));
+            image = image.with_animation(Arc::new(Film { source, plays, renderer, request }));
         }
         Ok((image, source_size))
     }
@@ -133,7 +128,7 @@ impl Film {
     fn next_frame(
         &self,
         reader: &mut Option<Box<dyn FrameReader>>,
-    ) -> Result<Option<Frame>, Error> {
+    ) -> Result<Option<(Image, Duration)>, Error> {
         let request = self.request.renewed();
         let frame = contain("a decoder", || match reader {
             Some(reader) => reader.next_frame(&request),
@@ -143,7 +138,7 @@ impl Film {
         // Files made for browsers count on this.
         let too_short = frame.delay <= Duration::from_millis(10);
         let delay = if too_short { Duration::from_millis(100) } else { frame.delay };
-        Ok(Some(Frame { image: render(&*self.renderer, frame.picture, &request)?, delay }))
+        Ok(Some((render(&*self.renderer, frame.picture, &request)?, delay)))
     }
 }
 
@@ -156,7 +151,7 @@ impl Playable for Film {
         self.request.bytes().len()
     }
 
-    fn open(self: Arc<Self>) -> Playhead {
+    fn open(self: Arc<Self>) -> TimedImages {
         let (mut reader, mut ended) = (None, false);
         Box::new(std::iter::from_fn(move || {
             let next = if ended { None } else { self.next_frame(&mut reader).transpose() };

@@ -1,43 +1,12 @@
 //! The frames that follow an image's first.
 
 use std::fmt;
-use std::num::NonZeroU32;
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::Image;
+use super::handle::{Image, Playable};
+use super::plays::Plays;
 use crate::error::Error;
-
-/// How often an animation plays.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Plays {
-    /// It loops until it is cleared.
-    Forever,
-    /// It plays this many times and rests on its last frame.
-    Times(NonZeroU32),
-}
-
-impl Plays {
-    /// One play, with no repeat.
-    pub const ONCE: Self = Self::Times(NonZeroU32::MIN);
-
-    /// `count` plays in all. Zero means for ever, as it does in picture files.
-    pub const fn from_count(count: u32) -> Self {
-        match NonZeroU32::new(count) {
-            Some(count) => Self::Times(count),
-            None => Self::Forever,
-        }
-    }
-
-    /// The number of plays, or `None` for an endless loop.
-    pub const fn count(self) -> Option<u32> {
-        match self {
-            Self::Forever => None,
-            Self::Times(count) => Some(count.get()),
-        }
-    }
-}
 
 /// One frame of an animation, resized and transformed as the request asked.
 #[derive(Clone, Debug)]
@@ -51,19 +20,18 @@ pub struct Frame {
 
 pub(crate) type Playhead = Box<dyn Iterator<Item = Result<Frame, Error>> + Send>;
 
-/// Encoded frames and the means to decode them.
-pub(crate) trait Playable: Send + Sync {
-    fn plays(&self) -> Plays;
-    fn encoded_bytes(&self) -> usize;
-    /// Does no work until the first frame is asked for.
-    fn open(self: Arc<Self>) -> Playhead;
-}
-
 /// The moving form of an [`Image`]. It keeps the encoded bytes and no decoded frame.
 ///
 /// A bound target is sent the frames on time. Use this type to play an awaited image yourself.
 #[derive(Clone)]
-pub struct Animation(pub(crate) Arc<dyn Playable>);
+pub struct Animation(Arc<dyn Playable>);
+
+impl Image {
+    /// The frames, if the picture moves and the request did not ask for a still.
+    pub fn animation(&self) -> Option<Animation> {
+        self.playable.clone().map(Animation)
+    }
+}
 
 impl Animation {
     /// How often the file says to play it.
@@ -73,7 +41,12 @@ impl Animation {
 
     /// One loop, from the first frame. Each step decodes on the calling thread.
     pub fn frames(&self) -> Frames {
-        Frames(self.0.clone().open())
+        Frames(self.playhead())
+    }
+
+    pub(crate) fn playhead(&self) -> Playhead {
+        let frames = self.0.clone().open();
+        Box::new(frames.map(|frame| frame.map(|(image, delay)| Frame { image, delay })))
     }
 }
 

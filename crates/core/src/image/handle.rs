@@ -2,10 +2,11 @@
 
 use std::fmt;
 use std::sync::{Arc, Weak};
+use std::time::Duration;
 
 use parking_lot::Mutex;
 
-use super::{Animation, Origin, PixelFormat};
+use super::{Origin, PixelFormat, Plays};
 use crate::buffer::Buffer;
 use crate::error::{Error, ErrorKind};
 use crate::record::Record;
@@ -24,7 +25,7 @@ use crate::size::Size;
 #[derive(Clone)]
 pub struct Image {
     pixels: Arc<Pixels>,
-    animation: Option<Animation>,
+    pub(super) playable: Option<Arc<dyn Playable>>,
     lease: Option<Arc<Lease>>,
     origin: Origin,
 }
@@ -35,6 +36,17 @@ struct Pixels {
     format: PixelFormat,
     /// The version of the source that these pixels show, once the engine has accepted them.
     record: Mutex<Option<Arc<Record>>>,
+}
+
+/// Each frame with its delay.
+pub(crate) type TimedImages = Box<dyn Iterator<Item = Result<(Image, Duration), Error>> + Send>;
+
+/// Encoded frames and the means to decode them.
+pub(crate) trait Playable: Send + Sync {
+    fn plays(&self) -> Plays;
+    fn encoded_bytes(&self) -> usize;
+    /// Does no work until the first frame is asked for.
+    fn open(self: Arc<Self>) -> TimedImages;
 }
 
 type OnRelease = Box<dyn FnOnce(Image) + Send + Sync>;
@@ -76,7 +88,7 @@ impl Image {
     fn from_parts(size: Size, format: PixelFormat, buffer: Buffer) -> Self {
         let record = Mutex::new(None);
         let pixels = Arc::new(Pixels { buffer, size, format, record });
-        Self { pixels, animation: None, lease: None, origin: Origin::Memory }
+        Self { pixels, playable: None, lease: None, origin: Origin::Memory }
     }
 
     /// Width and height.
@@ -119,14 +131,9 @@ impl Image {
         self.origin
     }
 
-    /// The frames, if the picture moves and the request did not ask for a still.
-    pub fn animation(&self) -> Option<&Animation> {
-        self.animation.as_ref()
-    }
-
     /// The memory that the image keeps alive, which is what it costs in a cache.
     pub fn memory_bytes(&self) -> usize {
-        let encoded = self.animation.as_ref().map_or(0, |animation| animation.0.encoded_bytes());
+        let encoded = self.playable.as_ref().map_or(0, |playable| playable.encoded_bytes());
         self.pixels.buffer.capacity() + encoded
     }
 
@@ -147,16 +154,16 @@ impl Image {
 
     /// The same pixels, for a holder that should not keep them counted as in use.
     pub(crate) fn unleased(&self) -> Self {
-        let (pixels, animation) = (self.pixels.clone(), self.animation.clone());
-        Self { pixels, animation, lease: None, origin: self.origin }
+        let (pixels, playable) = (self.pixels.clone(), self.playable.clone());
+        Self { pixels, playable, lease: None, origin: self.origin }
     }
 
     pub(crate) fn with_origin(self, origin: Origin) -> Self {
         Self { origin, ..self }
     }
 
-    pub(crate) fn with_animation(self, animation: Animation) -> Self {
-        Self { animation: Some(animation), ..self }
+    pub(crate) fn with_animation(self, playable: Arc<dyn Playable>) -> Self {
+        Self { playable: Some(playable), ..self }
     }
 
     pub(crate) fn record(&self) -> Option<Arc<Record>> {

@@ -3,8 +3,11 @@
 mod animation;
 mod format;
 mod handle;
+mod plays;
 
-pub use animation::{Animation, Frame, Frames, Plays};
-pub(crate) use animation::{Playable, Playhead};
+pub(crate) use animation::Playhead;
+pub use animation::{Animation, Frame, Frames};
 pub use format::{Origin, PixelFormat};
 pub use handle::{Image, WeakImage};
+pub(crate) use handle::{Playable, TimedImages};
+pub use plays::Plays;

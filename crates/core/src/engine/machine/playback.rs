@@ -50,7 +50,7 @@ impl Machine {
             return;
         };
         let Some((part, image)) = &request.shown else { return };
-        let Some(animation) = image.animation().cloned() else { return };
+        let Some(animation) = image.animation() else { return };
         let plays = request.spec.parts[*part].options.plays.unwrap_or(animation.plays());
         request.playback = Some(Box::new(Playback {
             animation,
@@ -132,8 +132,7 @@ impl Machine {
     pub(super) fn start_frame(&mut self, seat: Seat, running: Activity) -> Option<Work> {
         let playback = self.playback(seat)?;
         playback.decoding = running;
-        let playhead =
-            playback.playhead.take().unwrap_or_else(|| playback.animation.0.clone().open());
+        let playhead = playback.playhead.take().unwrap_or_else(|| playback.animation.playhead());
         Some(Work::NextFrame(seat, playhead))
     }
 

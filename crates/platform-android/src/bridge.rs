@@ -15,9 +15,9 @@ use crate::network::{DefaultNetwork, Network};
 use crate::receiver::Receivers;
 
 static BUILD: OnceLock<BuildLoader> = OnceLock::new();
-static CURRENT: Mutex<Option<Arc<Session>>> = Mutex::new(None);
+static CURRENT: Mutex<Option<Arc<Bridge>>> = Mutex::new(None);
 
-pub(crate) struct Session {
+pub(crate) struct Bridge {
     pub(crate) hosts: Hosts,
     pub(crate) receivers: Receivers,
     pub(crate) looper: Arc<MainLooper>,
@@ -26,7 +26,7 @@ pub(crate) struct Session {
     network: Mutex<Network>,
 }
 
-impl Session {
+impl Bridge {
     /// The first choice holds.
     pub(crate) fn build_with(build: BuildLoader) {
         BUILD.get_or_init(|| build);
@@ -48,8 +48,8 @@ impl Session {
             fetcher: Arc::new(LocalFetcher),
         })?;
         let (hosts, receivers, network) = (Hosts::new(), Receivers::default(), Mutex::default());
-        let session = Self { hosts, receivers, looper, retriever, connectivity, network };
-        let _earlier = CURRENT.lock().replace(Arc::new(session));
+        let bridge = Self { hosts, receivers, looper, retriever, connectivity, network };
+        let _earlier = CURRENT.lock().replace(Arc::new(bridge));
         Ok(())
     }
 
@@ -72,8 +72,8 @@ impl Session {
     /// clear from inside a callback is delivered only after the callback.
     pub(crate) fn sweep_later(self: &Arc<Self>) {
         if self.receivers.ask_for_sweep() {
-            let session = Arc::downgrade(self);
-            let sweep = move || session.upgrade().iter().for_each(|own| own.receivers.sweep());
+            let bridge = Arc::downgrade(self);
+            let sweep = move || bridge.upgrade().iter().for_each(|own| own.receivers.sweep());
             self.looper.post(Box::new(sweep));
         }
     }
