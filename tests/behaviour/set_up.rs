@@ -52,6 +52,36 @@ fn decoders_can_be_prepended_appended_and_replaced() {
 }
 
 #[test]
+fn a_decoder_is_told_to_verify_bytes_that_will_be_cached_or_handed_out() {
+    struct Asked(Log);
+    impl Decoder for Asked {
+        fn handles(&self, _: &[u8]) -> bool {
+            true
+        }
+        fn decode(&self, request: &DecodeRequest) -> Result<Decoded, Error> {
+            self.0.push(request.verifies().to_string());
+            Grey(0).decode(request)
+        }
+    }
+    let (log, folder) = (Log::default(), tempfile::tempdir().unwrap());
+    let asked = Arc::new(Asked(log.clone()));
+    let builder = Alight::builder().disk_cache_dir(folder.path());
+    let screen =
+        Screen::with(builder.register(move |registry| _ = registry.prepend_decoder(asked.clone())));
+    let local = || screen.manager().load(png(1, 4, 4));
+    for request in [
+        screen.served(1),
+        screen.served(1).size(9, 9),
+        local(),
+        local().disk_strategy(alight::DiskStrategy::Data),
+    ] {
+        screen.finish(request).unwrap();
+    }
+    screen.finish(local().bytes()).unwrap();
+    assert_eq!(log.take(), ["true", "false", "false", "true", "true"]);
+}
+
+#[test]
 fn fetchers_can_be_prepended_appended_and_replaced() {
     let results = |change: fn(&mut Registry) -> &mut Registry| {
         let screen = Screen::with(Alight::builder().register(move |registry| _ = change(registry)));

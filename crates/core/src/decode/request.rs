@@ -18,6 +18,7 @@ pub struct DecodeRequest {
     options: DecodeOptions,
     file: Option<Arc<Path>>,
     is_prefix: bool,
+    verifies: bool,
     limits: Limits,
     pool: Option<Arc<dyn BufferPool>>,
     allowance: Allowance,
@@ -32,6 +33,7 @@ impl DecodeRequest {
             options,
             file: None,
             is_prefix: false,
+            verifies: true,
             limits: Limits::default(),
             pool: None,
             allowance: Allowance::default(),
@@ -61,6 +63,12 @@ impl DecodeRequest {
     #[must_use]
     pub fn with_prefix(self, is_prefix: bool) -> Self {
         Self { is_prefix, ..self }
+    }
+
+    /// Sets [`verifies`](Self::verifies).
+    #[must_use]
+    pub fn with_verifying(self, verifies: bool) -> Self {
+        Self { verifies, ..self }
     }
 
     pub(crate) fn sharing(self, memory: Arc<DecodeMemory>, cancel: Cancel) -> Self {
@@ -95,6 +103,12 @@ impl DecodeRequest {
     /// [`Decoder::prefix_suffices`](crate::Decoder::prefix_suffices) accepted them.
     pub fn is_prefix(&self) -> bool {
         self.is_prefix
+    }
+
+    /// Whether success vouches for all the bytes, because they will be cached or handed out. If not,
+    /// a decoder need not look for faults in data that the result does not use. Default: `true`.
+    pub fn verifies(&self) -> bool {
+        self.verifies
     }
 
     /// The result that is wanted.

@@ -94,7 +94,7 @@ fn read(
     }
     let plan = match is_prefix {
         true => Plan::for_prefix(bytes, frame, scale)?,
-        false => Plan::for_file(bytes, frame, scale)?,
+        false => Plan::for_file(bytes, frame, scale, request.verifies())?,
     };
     let (size, layout) = (scale.apply(frame.size), header.colour.layout());
     let length = size.area() * layout.bytes_per_pixel() as u64;

@@ -49,7 +49,12 @@ pub(super) struct Plan<'a> {
 
 impl<'a> Plan<'a> {
     /// For a whole file. It shows the same scans as a sufficient prefix does.
-    pub(super) fn for_file(bytes: &'a [u8], frame: &Frame, scale: &Scale) -> Result<Self, Error> {
+    pub(super) fn for_file(
+        bytes: &'a [u8],
+        frame: &Frame,
+        scale: &Scale,
+        verifies: bool,
+    ) -> Result<Self, Error> {
         let mut survey = Survey::new(bytes, frame);
         survey.read_until(|known| suffices(known, scale))?;
         let (shown, known) = (survey.read.len(), survey.known.clone());
@@ -59,7 +64,9 @@ impl<'a> Plan<'a> {
         {
             return Err(truncated());
         }
-        Self::new(survey.read, shown, known, scale)
+        // A cut file may have been given a new end marker, which only reading its last scan shows.
+        let reads_last = verifies || survey.read.last().is_some_and(|scan| !scan.is_closed());
+        Self::new(survey.read, shown, reads_last, known, scale)
     }
 
     /// For the scans that have fully arrived at the start of a progressive file.
@@ -72,7 +79,7 @@ impl<'a> Plan<'a> {
         }
         let (shown, mut known) = (scans.len(), nothing_known(frame));
         scans.iter().for_each(|scan| learn(&mut known, scan));
-        Self::new(scans, shown, known, scale)
+        Self::new(scans, shown, false, known, scale)
     }
 
     /// Whether `prefix` has every scan that `scale` shows.
@@ -85,19 +92,19 @@ impl<'a> Plan<'a> {
     fn new(
         scans: Vec<Scan<'a>>,
         shown: usize,
+        mut reads_last: bool,
         known: Vec<Known>,
         scale: &Scale,
     ) -> Result<Self, Error> {
         if known.iter().any(|component| component.low_bits[0].is_none()) {
             return Err(truncated());
         }
-        // A cut file may have been given a new end marker, so the last scan is always read through.
         // A refining scan can only be followed by knowing which coefficients are not zero.
         let (mut passes, mut followed) = (Vec::new(), [0; 4]);
         for (index, scan) in scans.into_iter().enumerate().rev() {
             let (component, carried) = (scan.members[0].component, scan.coefficients());
             let is_shown = index < shown && carried & scale.details[component].coefficients() != 0;
-            if is_shown || passes.is_empty() || carried & followed[component] != 0 {
+            if std::mem::take(&mut reads_last) || is_shown || carried & followed[component] != 0 {
                 if scan.refines && scan.first > 0 {
                     followed[component] |= carried;
                 }

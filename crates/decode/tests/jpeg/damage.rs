@@ -46,6 +46,23 @@ fn a_file_cut_anywhere_is_truncated_even_with_a_new_end_marker() {
 }
 
 #[test]
+fn without_verifying_a_cut_is_still_found_or_leaves_the_thumbnail_as_it_was() {
+    let (file, options) = (Picture::new(SIZE).write(PROGRESSIVE), at_eighths(SIZE, 1));
+    let glance = |bytes: &[u8]| {
+        JpegDecoder
+            .decode(&DecodeRequest::new(bytes.to_vec(), options.clone()).with_verifying(false))
+    };
+    let (wanted, scans) = (decode(&file, &options).unwrap(), markers(&file, 0xDA));
+    assert!(*glance(&file).unwrap().pixels == *wanted.pixels);
+    for cut in (3..file.len() - END.len()).step_by(53) {
+        assert_eq!(glance(&file[..cut]).unwrap_err().kind(), ErrorKind::Truncated, "cut at {cut}");
+    }
+    let closed = |cut: usize| glance(&[&file[..cut], &END].concat());
+    assert_eq!(closed(scans[1] - 20).unwrap_err().kind(), ErrorKind::Truncated);
+    assert!(*closed(file.len() - 20).unwrap().pixels == *wanted.pixels);
+}
+
+#[test]
 fn an_embedded_thumbnail_does_not_pass_for_the_end_of_a_cut_file() {
     let exif = segment(0xE1, &[b"Exif\0\0", &Picture::new((8, 8)).write(BASELINE)[..]].concat());
     for file in files().iter().map(|file| inserted(file, 2, &exif)) {

@@ -8,6 +8,7 @@ use crate::decode::DecodeRequest;
 use crate::engine::plan::{Input, JobId, Load, Original, Permit, Rendered};
 use crate::error::Error;
 use crate::image::{Origin, Playhead};
+use crate::options::Output;
 use crate::target::Seat;
 
 impl Driver {
@@ -54,7 +55,13 @@ impl Driver {
             return Ok(Rendered::NeedsMore);
         }
         let request = self.decode_request(original.bytes.clone(), load, permit);
-        let request = request.with_prefix(is_prefix).with_file(original.file.clone());
+        let verifies = load.output == Output::Bytes
+            || original.origin == Origin::Remote
+            || (original.origin == Origin::Local && load.disk.stores_original(true));
+        let request = request
+            .with_prefix(is_prefix)
+            .with_file(original.file.clone())
+            .with_verifying(verifies);
         request.check_cancelled()?;
         let (image, source_size) = self.pipeline.run_measured(&request)?;
         Ok(Rendered::Image(image.with_origin(original.origin), source_size))
