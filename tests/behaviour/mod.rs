@@ -20,3 +20,5 @@ mod sharing;
 mod sizes;
 mod thumbnails;
 mod transitions;
+#[cfg(feature = "video")]
+mod video;

@@ -3,6 +3,7 @@ mod headers;
 mod invalidation;
 mod pausing;
 mod progress;
+mod progressive;
 mod retries;
 mod revalidation;
 mod scheduling;

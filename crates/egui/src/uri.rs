@@ -74,3 +74,23 @@ pub(crate) fn before_frame(uri: &str) -> Option<&str> {
     let (picture, frame) = uri.rsplit_once('#')?;
     frame.parse::<usize>().is_ok().then_some(picture)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_file_uri_is_tried_as_written_and_then_decoded() {
+        assert_eq!(locate("file://a/b.png"), (Source::file("a/b.png"), None));
+        let both = (Source::file("/a%20b.png"), Some(Source::file("/a b.png")));
+        assert_eq!(locate("file:///a%20b.png"), both);
+    }
+
+    #[test]
+    fn only_a_number_counts_as_a_frame() {
+        assert_eq!(
+            ["a.gif#12", "a.gif#top", "a.gif"].map(before_frame),
+            [Some("a.gif"), None, None]
+        );
+    }
+}

@@ -1,0 +1,80 @@
+use std::sync::LazyLock;
+
+use alight::{Origin, Slot, SlotStatus};
+use alight_test_server::{Gate, PATIENCE, Server};
+
+use crate::loopback::{apps, eventually, small};
+
+/// Far more than its first scan, which is all that a thumbnail needs.
+const START: usize = 60_000;
+
+static FILE: LazyLock<Vec<u8>> = LazyLock::new(|| {
+    let (mut file, mut random) = (Vec::new(), fastrand::Rng::with_seed(1));
+    let noise: Vec<u8> = (0..640 * 640).map(|_| random.u8(..)).collect();
+    let mut encoder = jpeg_encoder::Encoder::new(&mut file, 98);
+    encoder.set_progressive(true);
+    encoder.encode(&noise, 640, 640, jpeg_encoder::ColorType::Luma).unwrap();
+    assert!(file.len() > START + (256 << 10));
+    file
+});
+
+/// Sends the start of the file, and the rest once `gate` is open or a range is asked for.
+fn holding_back(gate: &Gate) -> Server {
+    let gate = gate.clone();
+    Server::start(move |x| {
+        let (start, rest) = x.serve_head("\"1\"", &[], &FILE).split_at(START);
+        let _ = x.send(start) && (x.range_start().is_some() || x.hold(&gate)) && x.send(rest);
+    })
+}
+
+#[test]
+fn a_thumbnail_stops_its_download_and_a_later_run_fetches_only_the_rest() {
+    for app in apps() {
+        let server = holding_back(&Gate::new());
+        let url = server.url("/");
+        let thumbnail = app.once(&url, small).unwrap();
+        server.wait_for_hang_ups(1);
+        assert_eq!(app.once(&url, |r| r.size(30, 30)).unwrap().origin(), Origin::DataCache);
+
+        let whole = app.once(&url, |r| r).unwrap();
+        let requests = server.requests();
+        assert!(
+            requests.len() == 2 && requests[1].range_start().is_some_and(|start| start <= START)
+        );
+        let from_bytes = app.start();
+        let direct = || from_bytes.application().load(FILE.clone());
+        assert!(whole.pixels() == direct().wait().unwrap().pixels());
+        assert!(thumbnail.pixels() == small(direct()).wait().unwrap().pixels());
+        assert_eq!(app.once(&url, small).unwrap().origin(), Origin::ResourceCache);
+    }
+}
+
+#[test]
+fn the_start_of_a_file_is_never_served_as_the_original() {
+    for app in apps() {
+        let server = holding_back(&Gate::new());
+        app.once(&server.url("/"), small).unwrap();
+        let alight = app.start();
+        let original = || alight.application().load(server.url("/"));
+        assert!(original().only_from_cache(true).bytes().wait_timeout(PATIENCE).is_err());
+        assert!(*original().bytes().wait_timeout(PATIENCE).unwrap() == **FILE);
+    }
+}
+
+#[test]
+fn only_a_target_that_asks_gets_previews_while_the_download_runs() {
+    for app in apps() {
+        let (gate, [asking, other]) = (Gate::new(), [Slot::new(), Slot::new()]);
+        let (server, alight) = (holding_back(&gate), app.start());
+        let request = alight.application().load(server.url("/"));
+        request.clone().previews(true).into_target(&asking);
+        request.into_target(&other);
+        eventually(|| asking.image().is_some());
+        let preview = asking.image().unwrap();
+        assert!(matches!(asking.status(), SlotStatus::Loading) && other.image().is_none());
+        gate.open();
+        eventually(|| matches!(asking.status(), SlotStatus::Ready));
+        let picture = asking.image().unwrap();
+        assert!(picture.size() == preview.size() && picture.pixels() != preview.pixels());
+    }
+}
