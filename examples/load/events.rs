@@ -34,8 +34,9 @@ impl EventLoop {
         });
     }
 
-    pub(crate) fn next(&self) -> Result<Event, mpsc::RecvError> {
-        self.receiver.recv()
+    /// Without `wait`, only what has already arrived.
+    pub(crate) fn next(&self, wait: bool) -> Option<Event> {
+        if wait { self.receiver.recv().ok() } else { self.receiver.try_recv().ok() }
     }
 }
 

@@ -43,8 +43,9 @@ fn run(arguments: &Arguments) -> Result<bool, Failure> {
     if reads_input {
         events.read_standard_input();
     }
-    while reads_input || probes.iter().any(|probe| matches!(probe.outcome(), Outcome::Running)) {
-        match events.next()? {
+    let is_running = || probes.iter().any(|probe| matches!(probe.outcome(), Outcome::Running));
+    while let Some(event) = events.next(reads_input || is_running()) {
+        match event {
             Event::Task(task) => task(),
             Event::Line(line) => obey(line.trim(), &alight, &host),
             Event::EndOfInput => reads_input = false,

@@ -110,3 +110,16 @@ fn invalidating_restarts_a_running_load_wherever_it_is() {
         assert_eq!((number(&from_disk), from_disk.origin()), (2, Origin::DataCache));
     }
 }
+
+#[test]
+fn an_unchanged_answer_that_says_no_store_takes_the_entry_off_the_disk() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut no_store = Freshness::default();
+    (no_store.no_store, no_store.validator) = (true, Some("1".into()));
+    let loads = [version(1, 0), Reply::with_freshness(png(1, 40, 30), no_store), Reply::offline()]
+        .map(|reply| {
+            let screen = run_in(folder.path());
+            screen.finish(screen.scripted(1, reply)).is_ok()
+        });
+    assert_eq!(loads, [true, true, false]);
+}

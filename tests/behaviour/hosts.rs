@@ -171,3 +171,15 @@ fn a_closed_screen_is_freed_while_its_job_is_finishing() {
     assert_eq!(screen.alight.statistics().decodes, 1);
     assert_eq!((Arc::strong_count(&state), weak_target.strong_count()), (1, 0));
 }
+
+#[test]
+fn targets_hear_of_a_start_only_once_the_hosts_below_have_started_too() {
+    let screen = Screen::new();
+    let (page, target) = (screen.host.child(), screen.bind(screen.served(1)));
+    screen.alight.with(&page);
+    screen.host.stop();
+    target.take_names();
+    screen.host.start();
+    assert!(target.take_names().is_empty() && !screen.alight.with(&page).is_paused());
+    assert_eq!(screen.heard(&target), ["start"]);
+}

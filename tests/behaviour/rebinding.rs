@@ -124,3 +124,19 @@ fn rebinding_the_same_source_with_other_options_keeps_its_download() {
     screen.release(1);
     assert_eq!((target.shown().unwrap().width(), screen.fetched()), (20, vec![1]));
 }
+
+#[test]
+fn an_equivalent_request_does_not_reload_a_picture_that_memory_never_holds() {
+    let screen = Screen::new();
+    let mut no_store = alight::Freshness::default();
+    no_store.no_store = true;
+    let file = crate::support::pictures::png(1, 4, 4);
+    for request in [
+        screen.scripted(1, Reply::with_freshness(file.clone(), no_store)),
+        screen.manager().load(file),
+    ] {
+        let target = screen.bind(request.clone());
+        request.into_target(&target);
+        assert_eq!(screen.heard(&target), ["ready"]);
+    }
+}

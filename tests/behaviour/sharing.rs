@@ -1,5 +1,6 @@
 use std::sync::Arc;
 
+use alight::testing::Reply;
 use alight::{
     DiskStrategy, Error, ErrorKind, Header, HeaderProvider, Origin, PixelFormat, Priority, Request,
     Source, Target, async_trait,
@@ -142,4 +143,41 @@ fn only_from_cache_fails_on_a_miss_and_never_joins_a_normal_load() {
     );
     screen.release(1);
     assert!(screen.finish(screen.held(1).only_from_cache(true)).is_ok());
+}
+
+#[test]
+fn an_expired_url_does_not_fail_a_good_one_under_the_same_cache_key() {
+    for order in [[1, 2], [2, 1]] {
+        let screen = Screen::with(alight::Alight::builder().max_downloads(1));
+        let _blocker = screen.bind(screen.held(0));
+        let requests = [screen.scripted(1, Reply::status(403)), screen.served(2)];
+        let loads = order.map(|n| requests[n - 1].clone().cache_key("avatar").submit());
+        screen.release(0);
+        assert!(loads.into_iter().all(|load| screen.finish(load).is_ok()), "{order:?}");
+    }
+    let screen = Screen::new();
+    let both = [1, 2].map(|n| screen.scripted(n, Reply::status(403)).cache_key("avatar").submit());
+    assert!(both.into_iter().all(|load| screen.finish(load).is_err()));
+    assert_eq!(screen.fetched(), [1, 2]);
+}
+
+#[test]
+fn a_kept_download_that_is_no_picture_is_fetched_again() {
+    let screen = Screen::new();
+    let pending = screen.scripted(1, Reply::bytes(b"<html>Sign in</html>".to_vec())).submit();
+    while screen.alight.statistics().decodes == 0 {
+        assert!(screen.executor.run_one(0));
+    }
+    drop(pending);
+    screen.settle();
+    assert!(screen.finish(screen.served(1)).is_ok());
+}
+
+#[test]
+fn a_decoded_picture_may_share_its_cache_key_with_a_running_download() {
+    let screen = Screen::new();
+    let download = screen.held(1).cache_key("upload").submit();
+    screen.finish(screen.manager().load(solid(1)).cache_key("upload").size(2, 2)).unwrap();
+    screen.release(1);
+    assert!(screen.finish(download).is_ok());
 }

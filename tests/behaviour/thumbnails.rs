@@ -141,3 +141,15 @@ fn a_successful_error_request_counts_as_finished() {
     screen.settle();
     assert_eq!(screen.fetched(), [1, 2]);
 }
+
+#[test]
+fn a_slot_is_loading_while_only_its_error_request_is() {
+    let (screen, slot) = (Screen::new(), Slot::new());
+    let request = screen.manager().load(None::<&str>).placeholder(solid(9));
+    request.error_request(screen.held(2)).into_target(&slot);
+    assert!(matches!(slot.status(), SlotStatus::Loading) && slot.image().is_some());
+    screen.host.stop();
+    assert!(matches!(slot.status(), SlotStatus::Paused));
+    screen.host.start();
+    assert!(matches!(slot.status(), SlotStatus::Loading));
+}

@@ -6,17 +6,31 @@ use std::sync::Arc;
 
 /// Encoded bytes that are cheap to clone.
 #[derive(Clone)]
-pub struct Bytes(Arc<dyn AsRef<[u8]> + Send + Sync>);
+pub struct Bytes {
+    owner: Arc<dyn AsRef<[u8]> + Send + Sync>,
+    /// Taken once, so that the engine need not call the owner under its lock.
+    length: usize,
+}
 
 impl Bytes {
     /// Shares whatever owns some bytes, without copying them.
     pub fn new(owner: impl AsRef<[u8]> + Send + Sync + 'static) -> Self {
-        Self(Arc::new(owner))
+        Self { length: owner.as_ref().len(), owner: Arc::new(owner) }
+    }
+
+    /// The number of bytes.
+    pub fn len(&self) -> usize {
+        self.length
+    }
+
+    /// Whether there are none.
+    pub fn is_empty(&self) -> bool {
+        self.length == 0
     }
 
     /// Tells this allocation from every other that is alive.
     pub(crate) fn address(&self) -> usize {
-        Arc::as_ptr(&self.0).cast::<()>().addr()
+        Arc::as_ptr(&self.owner).cast::<()>().addr()
     }
 }
 
@@ -24,7 +38,7 @@ impl Deref for Bytes {
     type Target = [u8];
 
     fn deref(&self) -> &[u8] {
-        (*self.0).as_ref()
+        (*self.owner).as_ref()
     }
 }
 

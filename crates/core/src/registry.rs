@@ -12,16 +12,10 @@ use crate::source::{Source, SourceKind};
 
 type Mapper = Box<dyn Fn(&Source, Option<Size>) -> Option<Source> + Send + Sync>;
 
-/// A library's contribution to a loader. Any `Fn(&mut Registry)` is one.
+/// A library's contribution to a loader.
 pub trait Module {
     /// Adds the library's parts.
     fn register(&self, registry: &mut Registry);
-}
-
-impl<F: Fn(&mut Registry)> Module for F {
-    fn register(&self, registry: &mut Registry) {
-        self(registry);
-    }
 }
 
 /// The fetchers, decoders and models that a loader knows. The first that handles a source gets it.

@@ -136,7 +136,7 @@ impl<T: Target + ?Sized> Recipient for Weak<T> {
             Notice::HostStarted => target.on_start(),
             Notice::HostStopped => target.on_stop(),
             Notice::HostDestroyed => target.on_destroy(),
-            Notice::Failed { .. } | Notice::Bytes(_) => {}
+            Notice::Failed { .. } | Notice::Bytes(_) | Notice::StartedQuietly => {}
         }
     }
 }

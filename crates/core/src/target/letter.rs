@@ -22,6 +22,8 @@ impl RequestId {
 
 pub(crate) enum Notice {
     Started,
+    /// An error request began in place of a main one that never did. Only a slot shows this.
+    StartedQuietly,
     Progress {
         part: usize,
         progress: Progress,

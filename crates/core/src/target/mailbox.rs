@@ -40,6 +40,10 @@ impl Mailbox {
         Arc::new(Self { recipient: Box::new(recipient), route, queue: Mutex::default() })
     }
 
+    pub(crate) fn is_slot(&self) -> bool {
+        self.route == Route::Slot
+    }
+
     /// Queues a letter. This is done under the engine's lock, which fixes the order. What comes back
     /// must be passed to [`send`](Self::send) once that lock is released.
     pub(crate) fn file(&self, letter: Letter) -> Option<Letter> {

@@ -69,7 +69,9 @@ impl SlotState {
         let same_request =
             || if heard == self.heard { self.clone() } else { showing(SlotStatus::Loading, None) };
         Some(match &letter.notice {
-            Notice::Started => showing(SlotStatus::Loading, letter.spec.placeholder()),
+            Notice::Started | Notice::StartedQuietly => {
+                showing(SlotStatus::Loading, letter.spec.placeholder())
+            }
             Notice::Paused => showing(SlotStatus::Paused, letter.spec.placeholder()),
             Notice::Cleared => showing(SlotStatus::Empty, letter.spec.placeholder()),
             Notice::Failed { verdict: Some((part, error)), .. } => showing(

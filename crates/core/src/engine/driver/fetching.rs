@@ -117,9 +117,9 @@ impl Fetch {
 impl Drop for Fetch {
     fn drop(&mut self) {
         let has_run = self.outcome.is_some();
-        let (permit, source, end) = (self.permit.clone(), self.order.source, self.end());
+        let (permit, load, end) = (self.permit.clone(), self.order.load.clone(), self.end());
         let report = move |driver: &Arc<Driver>| {
-            driver.send(Thread::Worker, |machine| machine.fetch_ended(&permit, source, &end));
+            driver.send(Thread::Worker, |machine| machine.fetch_ended(&permit, &load, &end));
         };
         // A dead executor drops each fetch inside `spawn`, so reporting here would recurse through
         // the whole queue.

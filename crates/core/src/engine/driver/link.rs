@@ -38,7 +38,11 @@ impl ManagerLink {
         if event == ManagerEvent::Start {
             driver.memory.set_in_background(false);
         }
-        driver.send(Thread::Caller, |machine| machine.manager_event(id, event));
+        let thread = match event {
+            ManagerEvent::Start | ManagerEvent::Started => Thread::Starter,
+            _ => Thread::Caller,
+        };
+        driver.send(thread, |machine| machine.manager_event(id, event));
     }
 
     pub(crate) fn is_running(&self) -> bool {

@@ -39,6 +39,9 @@ pub(crate) struct Driver {
 pub(super) enum Thread {
     /// The application's, inside its own call. News may be delivered before that call returns.
     Caller,
+    /// As `Caller`, inside a start. Targets hear of it afterwards, when all the hosts that start
+    /// together have, so that a callback may wait for any of their loads.
+    Starter,
     Worker,
 }
 
@@ -124,7 +127,12 @@ impl Driver {
                 self.send_at(now, thread, |machine| machine.settle_source(source))
             }
             Effect::Notify(mailbox, unfiled) => {
-                mailbox.send(unfiled, thread == Thread::Caller, &*self.backends.dispatcher);
+                let by_caller = match thread {
+                    Thread::Caller => true,
+                    Thread::Starter => mailbox.is_slot(),
+                    Thread::Worker => false,
+                };
+                mailbox.send(unfiled, by_caller, &*self.backends.dispatcher);
             }
             Effect::Discard(_) => {}
         }

@@ -30,7 +30,8 @@ impl Machine {
         Some(FetchOrder { source: key, load: source.load.clone(), validator, resume })
     }
 
-    pub(crate) fn fetch_ended(&mut self, permit: &Permit, key: SourceKey, end: &FetchEnd) {
+    pub(crate) fn fetch_ended(&mut self, permit: &Permit, load: &Load, end: &FetchEnd) {
+        let key = load.source_key();
         let is_wanted = self.finish_source_step(permit, key).is_some();
         let is_outdated = self.sources.get(&key).is_some_and(|source| source.fetch_is_outdated);
         match end {
@@ -43,9 +44,25 @@ impl Machine {
                 let worth_keeping = partial.clone().filter(|_| !is_wanted || error.is_temporary());
                 let evicted = worth_keeping.map(|partial| self.kept.keep_partial(key.key, partial));
                 self.discard(evicted);
-                if is_wanted { self.fetch_failed(key, error) } else { self.serve_all(key, false) }
+                if is_wanted && (error.is_temporary() || !self.switch_url(load)) {
+                    self.fetch_failed(key, error)
+                } else {
+                    self.serve_all(key, false)
+                }
             }
         }
+    }
+
+    /// After `refused`, says whether the source has another URL to try, as when a signature has expired.
+    fn switch_url(&mut self, refused: &Load) -> bool {
+        let Some(source) = self.sources.get_mut(&refused.source_key()) else { return false };
+        let mut unused = source.spare.take();
+        if let Some(spare) = unused.as_mut().filter(|_| source.load.has_same_url(refused)) {
+            std::mem::swap(&mut source.load, spare);
+        }
+        let has_another = !source.load.has_same_url(refused);
+        self.discard(unused);
+        has_another
     }
 
     fn downloaded(&mut self, key: SourceKey, download: &Download, is_checked: bool) {
@@ -73,7 +90,12 @@ impl Machine {
             (Arc::new(record), download.bytes.clone(), download.file.clone());
         let no_store = record.freshness.no_store;
         source.record = Some(record.clone());
-        (source.original_was_used, source.original_is_written) = (false, false);
+        (source.original_was_used, source.original_was_kept, source.original_is_written) =
+            Default::default();
+        // What was too short of another version says nothing about this one.
+        for id in source.waiting() {
+            self.jobs.entry(id).and_modify(|job| job.too_short = 0);
+        }
         let original = Original { bytes, file, record, origin, may_be_cut: download.may_be_cut };
         let older = source.original.replace(Arc::new(original));
         self.discard(older);
@@ -87,6 +109,9 @@ impl Machine {
         let Some(source) = self.sources.get_mut(&key) else { return };
         source.record =
             source.record.as_ref().map(|record| Arc::new(record.confirmed(news.clone(), self.now)));
+        if news.no_store {
+            self.unstore(key);
+        }
         self.serve_all(key, true);
     }
 

@@ -14,7 +14,10 @@ impl Machine {
         let keys: Vec<_> =
             self.sources.keys().copied().filter(|key| key.key.source() == digest).collect();
         keys.iter().for_each(|&key| self.reset_source(key));
-        let affected = self.jobs.iter().filter(|(_, job)| keys.contains(&job.load.source_key()));
+        let affected = self
+            .jobs
+            .iter()
+            .filter(|(_, job)| job.load.route.is_some() && keys.contains(&job.load.source_key()));
         let mut jobs: Vec<_> = affected.map(|(&id, _)| id).collect();
         jobs.sort_unstable();
         for id in jobs {

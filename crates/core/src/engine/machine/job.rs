@@ -52,6 +52,7 @@ impl Job {
 impl Machine {
     /// The job that makes this load's result, and whether it is new.
     pub(super) fn job_for(&mut self, load: &Arc<Load>, cached: Option<&Image>) -> (JobId, bool) {
+        self.offer_load(load);
         let new = JobId(self.next_serial());
         let id = *self.job_ids.entry(load.job_key()).or_insert(new);
         let job = self.jobs.entry(id).or_insert_with(|| {
@@ -111,7 +112,9 @@ impl Machine {
         let Some(mut job) = self.jobs.remove(&id) else { return Vec::new() };
         self.job_ids.remove(&job.load.job_key());
         self.abandon(std::mem::take(&mut job.activity));
-        self.leave_source(job.load.source_key(), id);
+        if job.load.route.is_some() {
+            self.leave_source(job.load.source_key(), id);
+        }
         let waiting = job.subscribers.iter().collect();
         self.discard(Some(job));
         waiting

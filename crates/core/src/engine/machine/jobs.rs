@@ -133,9 +133,10 @@ impl Machine {
     /// Bad bytes are never used again. If they came from the cache, the source gets one more chance.
     fn bad_bytes(&mut self, id: JobId, original: &Arc<Original>, error: &Error) {
         let Some(job) = self.jobs.get_mut(&id) else { return };
-        let was_cached = matches!(original.origin, Origin::DataCache | Origin::ResourceCache);
-        let goes_on = was_cached && !std::mem::replace(&mut job.refetched, true);
         let source = job.load.source_key();
+        let was_cached = matches!(original.origin, Origin::DataCache | Origin::ResourceCache)
+            || self.sources.get(&source).is_some_and(|source| source.original_was_kept);
+        let goes_on = was_cached && !std::mem::replace(&mut job.refetched, true);
         self.reject_original(source, original);
         if goes_on {
             return self.wait_for(id, Stage::Original);

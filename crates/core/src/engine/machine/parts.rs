@@ -3,11 +3,11 @@
 use std::sync::Arc;
 
 use super::Machine;
-use super::request::{PartState, Request, Told};
+use super::request::{Part, PartState, Request, Told};
 use crate::engine::plan::{Answer, Effect, Load, PartId, Resolve};
 use crate::error::ErrorKind;
 use crate::image::Image;
-use crate::target::{Seat, Visibility};
+use crate::target::{Notice, Seat, Visibility};
 
 impl Machine {
     /// Begins every part that is due. A paused manager still looks in memory.
@@ -55,6 +55,9 @@ impl Machine {
                 Answer::Stale(image, _) if question.spec.is_bound => self.show(part, image),
                 Answer::Failed(error) if error.kind() == ErrorKind::NoSource => {}
                 _ if part.index == 0 => self.announce(seat, waiting_news(self.may_load(seat))),
+                _ if !question.spec.parts[part.index].is_thumbnail => {
+                    self.announce_error_request(seat)
+                }
                 _ => {}
             }
         }
@@ -68,7 +71,11 @@ impl Machine {
                 Answer::Stale(image, load) => self.begin_job(part, load, Some(image)),
                 // A job that ended since the cache was asked may have left this very picture there.
                 Answer::Miss(load) if load.uses_memory && question.published != self.published => {
-                    match self.job_ids.contains_key(&load.job_key()) {
+                    // Asking once more is enough, and a busy loader must not keep the caller asking.
+                    let asked_again = self
+                        .part(part)
+                        .is_none_or(|part| std::mem::replace(&mut part.asked_again, true));
+                    match asked_again || self.job_ids.contains_key(&load.job_key()) {
                         true => self.begin_job(part, load, None),
                         false => {
                             self.set_state(part, PartState::Idle);
@@ -91,10 +98,25 @@ impl Machine {
         }
     }
 
+    /// An error request sends a target no start of its own, but it does end a pause.
+    fn announce_error_request(&mut self, seat: Seat) {
+        let news = waiting_news(self.may_load(seat));
+        match self.requests.get_mut(&seat) {
+            Some(request) if request.told == Told::Nothing && news == Told::Started => {
+                request.told = news;
+                self.notify(seat, Notice::StartedQuietly);
+            }
+            _ => self.announce(seat, news),
+        }
+    }
+
     fn begin_job(&mut self, part: PartId, load: &Arc<Load>, cached: Option<&Image>) {
         let Some(priority) = self.requests.get(&part.seat).map(|r| r.priority(part.index)) else {
             return;
         };
+        if let Some(part) = self.part(part) {
+            (part.asked_again, part.skips_memory) = (false, !load.uses_memory);
+        }
         let (job, is_new) = self.job_for(load, cached);
         self.set_state(part, PartState::Loading(job));
         self.join(job, part, priority);
@@ -135,6 +157,10 @@ impl Machine {
 
     pub(super) fn state(&self, part: PartId) -> Option<&PartState> {
         Some(&self.requests.get(&part.seat)?.parts.get(part.index)?.state)
+    }
+
+    fn part(&mut self, part: PartId) -> Option<&mut Part> {
+        self.requests.get_mut(&part.seat)?.parts.get_mut(part.index)
     }
 
     fn is_resolving(&self, part: PartId, epoch: u64) -> bool {

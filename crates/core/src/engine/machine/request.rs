@@ -36,6 +36,10 @@ pub(super) struct Part {
     pub(super) retries: u32,
     /// The manager's count of reconnects when this attempt began.
     pub(super) reconnects: u64,
+    /// The memory cache has been asked a second time in this attempt.
+    pub(super) asked_again: bool,
+    /// Its picture is not in the memory cache, so asking there again would load it again.
+    pub(super) skips_memory: bool,
 }
 
 #[derive(Default)]

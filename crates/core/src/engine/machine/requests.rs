@@ -67,6 +67,7 @@ impl Machine {
         match finished {
             Some((part, image)) => {
                 self.totals.hits.count(Origin::Memory);
+                let no_store = image.record().is_some_and(|record| record.freshness.no_store);
                 self.notify(
                     seat,
                     Notice::Ready {
@@ -79,6 +80,7 @@ impl Machine {
                 // Asking again is the moment to notice that the source has changed.
                 self.reset_parts(seat, |request, index| {
                     index == part
+                        && !(no_store || request.parts[index].skips_memory)
                         && matches!(
                             request.parts[index].state,
                             PartState::Done | PartState::Failed(_)

@@ -18,6 +18,8 @@ use crate::record::Record;
 pub(super) struct SourceTask {
     /// The newest job's, because a newer signed URL is the likelier to work.
     pub(super) load: Arc<Load>,
+    /// An earlier job's, if it has another URL under the same cache key. It is tried if `load` is refused.
+    pub(super) spare: Option<Arc<Load>>,
     age: u64,
     jobs: usize,
     pub(super) writes: usize,
@@ -36,6 +38,8 @@ pub(super) struct SourceTask {
     pub(super) original: Option<Arc<Original>>,
     /// Whether `original` has been decoded. If not, it is kept when the source ends.
     pub(super) original_was_used: bool,
+    /// Whether `original` was kept from earlier loads, and so may be long out of date.
+    pub(super) original_was_kept: bool,
     /// Whether `original` has been queued for the disk.
     pub(super) original_is_written: bool,
 }
@@ -64,6 +68,7 @@ impl Machine {
             let original = (!key.only_from_cache).then(|| self.kept.take_whole(key.key)).flatten();
             Box::new(SourceTask {
                 load: load.clone(),
+                spare: None,
                 age,
                 jobs: 0,
                 writes: 0,
@@ -76,14 +81,22 @@ impl Machine {
                 record: original.as_ref().map(|original| original.record.clone()),
                 stored: None,
                 original_may_be_stored: false,
+                original_was_kept: original.is_some(),
                 original,
                 original_was_used: false,
                 original_is_written: false,
             })
         });
         source.jobs += 1;
-        let older = std::mem::replace(&mut source.load, load.clone());
-        self.discard(Some(older).filter(|older| !Arc::ptr_eq(older, load)));
+    }
+
+    /// Notes another way to a source that is already in use.
+    pub(super) fn offer_load(&mut self, load: &Arc<Load>) {
+        let Some(source) = self.sources.get_mut(&load.source_key()) else { return };
+        if load.route.is_some() && !load.has_same_url(&source.load) {
+            let oldest = source.spare.replace(std::mem::replace(&mut source.load, load.clone()));
+            self.discard(oldest);
+        }
     }
 
     pub(super) fn leave_source(&mut self, key: SourceKey, job: JobId) {

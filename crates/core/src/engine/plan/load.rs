@@ -71,6 +71,10 @@ impl Load {
         self.route.as_ref().is_none_or(|route| route.server.is_none())
     }
 
+    pub(crate) fn has_same_url(&self, other: &Self) -> bool {
+        self.source.as_url() == other.source.as_url()
+    }
+
     pub(crate) fn job_key(&self) -> JobKey {
         JobKey { key: self.keys.result, output: self.output, only_from_cache: self.only_from_cache }
     }
