@@ -79,7 +79,7 @@ pub fn builder(environment: &Environment, configure: impl Fn(Builder) -> Builder
     let mut builder = Alight::builder()
         .memory_budget(MemoryBudget::for_device(environment.device))
         .connectivity_signal(environment.connectivity.clone())
-        .register(move |registry| _ = registry.append_fetcher(fetcher.clone()));
+        .register(move |registry| _ = registry.append_fetcher(fetcher));
     if cfg!(feature = "disk-cache") {
         builder = builder.disk_cache_dir(&environment.cache_dir);
     }

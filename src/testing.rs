@@ -69,7 +69,7 @@ impl Harness {
         builder.modules.insert(
             0,
             Box::new(move |registry: &mut alight_core::Registry| {
-                _ = registry.prepend_fetcher(scripted.clone())
+                _ = registry.prepend_fetcher(scripted)
             }),
         );
         builder.workers = Some(executor.clone());

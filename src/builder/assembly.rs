@@ -35,7 +35,7 @@ impl Builder {
         registry
             .replace_decoders(alight_decode::decoders())
             .set_fallback_decoder(Arc::new(UnknownFormat));
-        self.modules.iter().for_each(|module| module.register(&mut registry));
+        self.modules.into_iter().for_each(|register| register(&mut registry));
 
         let mut settings = self.settings;
         if let Some(dir) = self.disk_cache_dir {

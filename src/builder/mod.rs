@@ -17,6 +17,8 @@ use alight_net::{AssetFetcher, HttpOptions};
 use crate::fetchers::HttpClient;
 use crate::loader::Alight;
 
+type Registration = Box<dyn FnOnce(&mut Registry) + Send>;
+
 /// Sets up an [`Alight`]. Every choice has a default, so `Alight::builder().build()` works as it is.
 #[derive(Default)]
 #[must_use]
@@ -26,7 +28,7 @@ pub struct Builder {
     disk_cache_bytes: Option<u64>,
     http_client: Option<HttpClient>,
     http_options: HttpOptions,
-    pub(crate) modules: Vec<Box<dyn Module + Send>>,
+    pub(crate) modules: Vec<Registration>,
     dispatcher: Option<Arc<dyn Dispatcher>>,
     executor: Option<Arc<dyn Executor>>,
     clock: Option<Arc<dyn Clock>>,
@@ -142,19 +144,18 @@ impl Builder {
 
     /// Serves [`Source::asset`](crate::Source::asset). Default: no assets.
     pub fn assets(self, assets: AssetFetcher) -> Self {
-        let assets = Arc::new(assets);
-        self.register(move |registry| _ = registry.prepend_fetcher(assets.clone()))
+        self.register(move |registry| _ = registry.prepend_fetcher(Arc::new(assets)))
     }
 
     /// Adds fetchers, decoders or models, after the built-in ones and earlier calls.
-    pub fn register(self, register: impl Fn(&mut Registry) + Send + 'static) -> Self {
-        self.module(register)
+    pub fn register(mut self, register: impl FnOnce(&mut Registry) + Send + 'static) -> Self {
+        self.modules.push(Box::new(register));
+        self
     }
 
     /// As [`register`](Self::register), with a library's module.
-    pub fn module(mut self, module: impl Module + Send + 'static) -> Self {
-        self.modules.push(Box::new(module));
-        self
+    pub fn module(self, module: impl Module + Send + 'static) -> Self {
+        self.register(move |registry| module.register(registry))
     }
 
     /// Bounds on bodies and pictures. Default: [`Limits::default`].
