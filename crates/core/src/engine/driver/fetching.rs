@@ -31,8 +31,11 @@ impl Driver {
         let mut body = Body::new(self.settings.limits);
         body.pool = Some(self.memory.bytes.clone());
         body.kept = order.resume.take();
-        body.observer =
-            Some(Box::new(Observer::new(self.clone(), order.source, order.load.is_local())));
+        body.observer = Some(Box::new(Observer::new(
+            self.clone(),
+            order.load.source_key(),
+            order.load.is_local(),
+        )));
         let fetch =
             Fetch { driver: self.clone(), permit, order, body, resume_token, outcome: None };
         self.backends.executor.spawn(Box::pin(fetch.run().instrument(span)));

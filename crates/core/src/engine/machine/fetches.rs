@@ -27,7 +27,7 @@ impl Machine {
             .and_then(|original| original.as_partial());
         let resume = self.kept.take_partial(key.key).or(prefix);
         self.totals.fetches += u64::from(!source.load.is_local());
-        Some(FetchOrder { source: key, load: source.load.clone(), validator, resume })
+        Some(FetchOrder { load: source.load.clone(), validator, resume })
     }
 
     pub(crate) fn fetch_ended(&mut self, permit: &Permit, load: &Load, end: &FetchEnd) {
@@ -139,7 +139,7 @@ impl Machine {
     }
 
     pub(crate) fn progressed(&mut self, key: SourceKey, progress: Progress) {
-        let jobs = self.sources.get(&key).map(|source| source.waiting()).unwrap_or_default();
+        let jobs = self.waiting_jobs(key);
         for part in jobs.into_iter().flat_map(|id| self.full_parts(id)).collect::<Vec<_>>() {
             self.notify(part.seat, Notice::Progress { part: part.index, progress });
         }

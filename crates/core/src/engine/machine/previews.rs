@@ -17,12 +17,12 @@ pub(super) struct Preview {
 
 impl Machine {
     pub(crate) fn wants_previews(&self, key: SourceKey) -> bool {
-        let jobs = self.sources.get(&key).map(|source| source.waiting()).unwrap_or_default();
+        let jobs = self.waiting_jobs(key);
         jobs.iter().filter_map(|id| self.jobs.get(id)).any(|job| job.preview.is_some())
     }
 
     pub(crate) fn offer_preview(&mut self, key: SourceKey, bytes: &Bytes) {
-        for id in self.sources.get(&key).map(|source| source.waiting()).unwrap_or_default() {
+        for id in self.waiting_jobs(key) {
             if let Some(preview) = self.preview(id) {
                 preview.bytes = Some(bytes.clone());
                 self.queue_preview(id);

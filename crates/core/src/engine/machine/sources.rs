@@ -16,7 +16,7 @@ use crate::record::Record;
 /// Lives from its first job until its last job and its last disk write have ended, so that no job
 /// can fall between the download and the cache.
 pub(super) struct SourceTask {
-    /// The newest job's, because a newer signed URL is the likelier to work.
+    /// The first load of the newest URL, because a newer signed URL is the likelier to work.
     pub(super) load: Arc<Load>,
     /// An earlier job's, if it has another URL under the same cache key. It is tried if `load` is refused.
     pub(super) spare: Option<Arc<Load>>,
@@ -90,6 +90,10 @@ impl Machine {
         source.jobs += 1;
     }
 
+    pub(super) fn waiting_jobs(&self, key: SourceKey) -> Vec<JobId> {
+        self.sources.get(&key).map(|source| source.waiting()).unwrap_or_default()
+    }
+
     /// Notes another way to a source that is already in use.
     pub(super) fn offer_load(&mut self, load: &Arc<Load>) {
         let Some(source) = self.sources.get_mut(&load.source_key()) else { return };
@@ -116,7 +120,7 @@ impl Machine {
 
     /// `is_checked` says that the source's record is as current as can be had.
     pub(super) fn serve_all(&mut self, key: SourceKey, is_checked: bool) {
-        for id in self.sources.get(&key).map(|source| source.waiting()).unwrap_or_default() {
+        for id in self.waiting_jobs(key) {
             self.serve(key, id, is_checked);
         }
         self.plan_source(key);

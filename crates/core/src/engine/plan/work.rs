@@ -75,7 +75,6 @@ pub(crate) enum Work {
 }
 
 pub(crate) struct FetchOrder {
-    pub(crate) source: SourceKey,
     pub(crate) load: Arc<Load>,
     pub(crate) validator: Option<String>,
     pub(crate) resume: Option<Partial>,
