@@ -19,19 +19,24 @@ use crate::system::{red_jpeg, run};
 struct App {
     window: Option<Arc<Window>>,
     follower: Option<WindowHost>,
-    has_focus: bool,
+    /// Holds the focus. A window manager hands back a focus that no window has.
+    neighbour: Option<Window>,
+    last_focused: Option<WindowId>,
 }
 
 impl ApplicationHandler<Delivery> for App {
     fn resumed(&mut self, event_loop: &ActiveEventLoop) {
-        let window = event_loop.create_window(Window::default_attributes()).unwrap();
-        self.follower = Some(WindowHost::new(self.window.insert(Arc::new(window))));
+        let open = || event_loop.create_window(Window::default_attributes()).unwrap();
+        self.neighbour = Some(open());
+        self.follower = Some(WindowHost::new(self.window.insert(Arc::new(open()))));
     }
 
-    fn window_event(&mut self, _: &ActiveEventLoop, _: WindowId, event: WindowEvent) {
-        self.follower.as_mut().unwrap().window_event(&event);
-        if let WindowEvent::Focused(has_focus) = event {
-            self.has_focus = has_focus;
+    fn window_event(&mut self, _: &ActiveEventLoop, id: WindowId, event: WindowEvent) {
+        if id != self.neighbour.as_ref().unwrap().id() {
+            self.follower.as_mut().unwrap().window_event(&event);
+        }
+        if event == WindowEvent::Focused(true) {
+            self.last_focused = Some(id);
         }
     }
 
@@ -65,13 +70,15 @@ fn a_window_is_a_host_and_its_loop_a_dispatcher() {
     let dispatcher = Arc::new(EventLoopDispatcher::new(&events));
     let (alight, mut app) =
         (Alight::builder().dispatcher(dispatcher).build().unwrap(), App::default());
-    app.until(&mut events, |app| app.has_focus);
+    app.until(&mut events, |app| app.last_focused.is_some());
     let host = app.follower.as_ref().unwrap().host().clone();
-    let window = u64::from(app.window.as_ref().unwrap().id());
+    let ids = [app.window.as_ref().unwrap().id(), app.neighbour.as_ref().unwrap().id()];
+    let window = u64::from(ids[0]);
 
-    let root = run("xdotool search --maxdepth 0 --name .*");
-    run(&format!("xdotool windowfocus {root}"));
-    app.until(&mut events, |app| !app.has_focus);
+    for id in ids {
+        run(&format!("timeout 30 xdotool windowactivate --sync {}", u64::from(id)));
+        app.until(&mut events, |app| app.last_focused == Some(id));
+    }
     assert!(host.is_started(), "losing focus stopped it");
 
     run(&format!("xdotool windowminimize {window}"));
