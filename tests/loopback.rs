@@ -1,9 +1,8 @@
 //! Loaders over each HTTP client, and pictures to serve them.
 
+use std::fs;
 use std::io::Cursor;
 use std::path::{Path, PathBuf};
-use std::time::{Duration, Instant};
-use std::{fs, thread};
 
 use alight::{Alight, Builder, Error, HttpClient, Image, Request};
 use alight_test_server::PATIENCE;
@@ -94,14 +93,4 @@ pub(crate) fn number(outcome: Result<Image, Error>) -> u8 {
         assert!(image.pixels() == image::DynamicImage::from(pixels(number)).to_rgba8().as_raw());
     }
     number
-}
-
-/// Waits for a state that has no event of its own.
-#[track_caller]
-pub(crate) fn eventually(condition: impl Fn() -> bool) {
-    let start = Instant::now();
-    while !condition() {
-        assert!(start.elapsed() < PATIENCE, "it never happened");
-        thread::sleep(Duration::from_millis(1));
-    }
 }

@@ -1,6 +1,6 @@
 use std::convert::identity;
 
-use alight_test_server::{PATIENCE, Server};
+use alight_test_server::{PATIENCE, Server, eventually};
 
 use crate::loopback::{apps, load, number, png, small};
 
@@ -51,7 +51,7 @@ fn a_running_download_begins_again_without_its_bytes() {
         });
         let alight = app.start();
         let pending = alight.application().load(server.url("/")).submit();
-        crate::loopback::eventually(|| alight.statistics().bytes_fetched == 5_000);
+        eventually(|| alight.statistics().bytes_fetched == 5_000);
         alight.invalidate(server.url("/"));
         assert_eq!(number(pending.wait_timeout(PATIENCE)), 2);
     }

@@ -1,7 +1,7 @@
 use alight::{Alight, Host, Image, Pending, Slot};
-use alight_test_server::{Exchange, PATIENCE, Server};
+use alight_test_server::{Exchange, PATIENCE, Server, eventually};
 
-use crate::loopback::{apps, eventually, load, number, png};
+use crate::loopback::{apps, load, number, png};
 
 const SENT: usize = 6_000;
 

@@ -3,9 +3,9 @@ use std::time::Duration;
 
 use alight::Slot;
 use alight::testing::ManualClock;
-use alight_test_server::{Gate, PATIENCE, Server};
+use alight_test_server::{Gate, PATIENCE, Server, eventually};
 
-use crate::loopback::{apps, eventually, number, png};
+use crate::loopback::{apps, number, png};
 
 #[test]
 fn targets_and_futures_hear_of_progress_at_most_once_a_frame() {

@@ -1,22 +1,27 @@
 use std::sync::LazyLock;
 
 use alight::{Origin, Slot, SlotStatus};
-use alight_test_server::{Gate, PATIENCE, Server};
+use alight_test_server::{Gate, PATIENCE, Server, eventually};
 
-use crate::loopback::{apps, eventually, small};
+use crate::loopback::{apps, small};
 
 /// Far more than its first scan, which is all that a thumbnail needs.
 const START: usize = 60_000;
 
 static FILE: LazyLock<Vec<u8>> = LazyLock::new(|| {
-    let (mut file, mut random) = (Vec::new(), fastrand::Rng::with_seed(1));
-    let noise: Vec<u8> = (0..640 * 640).map(|_| random.u8(..)).collect();
+    let mut random = fastrand::Rng::with_seed(1);
+    progressive(640, |_| random.u8(..))
+});
+
+fn progressive(side: u16, level: impl FnMut(usize) -> u8) -> Vec<u8> {
+    let (mut file, levels): (_, Vec<u8>) =
+        (Vec::new(), (0..usize::from(side).pow(2)).map(level).collect());
     let mut encoder = jpeg_encoder::Encoder::new(&mut file, 98);
     encoder.set_progressive(true);
-    encoder.encode(&noise, 640, 640, jpeg_encoder::ColorType::Luma).unwrap();
+    encoder.encode(&levels, side, side, jpeg_encoder::ColorType::Luma).unwrap();
     assert!(file.len() > START + (256 << 10));
     file
-});
+}
 
 /// Sends the start of the file, and the rest once `gate` is open or a range is asked for.
 fn holding_back(gate: &Gate) -> Server {
@@ -46,6 +51,28 @@ fn a_thumbnail_stops_its_download_and_a_later_run_fetches_only_the_rest() {
         assert!(whole.pixels() == direct().wait().unwrap().pixels());
         assert!(thumbnail.pixels() == small(direct()).wait().unwrap().pixels());
         assert_eq!(app.once(&url, small).unwrap().origin(), Origin::ResourceCache);
+    }
+}
+
+#[test]
+fn a_start_that_was_too_short_says_nothing_about_a_new_version() {
+    // All its blocks are alike, so its first scan is shorter than that of the smaller `FILE`.
+    let larger = progressive(800, |at| ((at % 8 * 8 + at / 800 % 8).pow(3) * 37 % 251) as u8);
+    let mut scans = larger.windows(2).enumerate().filter(|(_, pair)| pair == &[0xFF, 0xDA]);
+    let first_scan_end = scans.nth(1).unwrap().0 + 20;
+    for app in apps() {
+        let (larger, never) = (larger.clone(), Gate::new());
+        let server = Server::start(move |x| {
+            let (tag, file, length) = match x.index {
+                0 => ("\"1\"", &*FILE, START),
+                _ => ("\"2\"", &larger, first_scan_end),
+            };
+            let start = &x.serve_head(tag, &[], file)[..length];
+            let _ = x.send(start) && x.hold(&never);
+        });
+        app.once(&server.url("/"), small).unwrap();
+        let picture = app.once(&server.url("/"), |request| request.size(60, 60));
+        assert_eq!((picture.unwrap().origin(), server.requests().len()), (Origin::Remote, 2));
     }
 }
 

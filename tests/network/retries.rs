@@ -3,9 +3,9 @@ use std::time::Duration;
 
 use alight::RetryPolicy;
 use alight::testing::ManualClock;
-use alight_test_server::{PATIENCE, Server};
+use alight_test_server::{PATIENCE, Server, eventually};
 
-use crate::loopback::{apps, eventually, number, png};
+use crate::loopback::{apps, number, png};
 
 #[test]
 fn the_delay_doubles_and_gives_way_to_retry_after() {

@@ -1,9 +1,9 @@
 use std::time::Duration;
 
 use alight::{HttpOptions, Origin, Priority};
-use alight_test_server::{Gate, PATIENCE, Server};
+use alight_test_server::{Gate, PATIENCE, Server, eventually};
 
-use crate::loopback::{apps, eventually, load, number, png, small};
+use crate::loopback::{apps, load, number, png, small};
 
 fn held_by(gate: &Gate) -> Server {
     let gate = gate.clone();

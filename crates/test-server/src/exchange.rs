@@ -7,8 +7,9 @@ use std::time::Duration;
 
 use crate::connection::Connection;
 use crate::gate::Gate;
-use crate::log::{Log, Watched};
+use crate::log::Log;
 use crate::request::Request;
+use crate::waiting::Watched;
 
 /// One request, and the ways in which a route can answer it.
 ///

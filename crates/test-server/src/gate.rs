@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::log::{PATIENCE, Watched};
+use crate::waiting::{PATIENCE, Watched};
 
 /// An event that happens once. Clones are the same gate.
 #[derive(Clone, Debug, Default)]

@@ -27,11 +27,12 @@ mod request;
 mod server;
 #[cfg(feature = "tls")]
 mod tls;
+mod waiting;
 
 pub use exchange::Exchange;
 pub use gate::Gate;
-pub use log::PATIENCE;
 pub use request::Request;
 pub use server::Server;
 #[cfg(feature = "tls")]
 pub use tls::Identity;
+pub use waiting::{PATIENCE, eventually};

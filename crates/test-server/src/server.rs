@@ -9,8 +9,9 @@ use std::thread::{self, JoinHandle};
 
 use crate::connection::{Connection, Stream};
 use crate::exchange::Exchange;
-use crate::log::{Log, PATIENCE, Watched};
+use crate::log::Log;
 use crate::request::Request;
+use crate::waiting::{PATIENCE, Watched};
 
 type Route = Arc<dyn Fn(&mut Exchange) + Send + Sync>;
 

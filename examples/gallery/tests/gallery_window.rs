@@ -3,9 +3,9 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
-use alight_test_server::Server;
+use alight_test_server::{Server, eventually};
 
-use crate::system::{eventually, red_jpeg, run};
+use crate::system::{red_jpeg, run};
 
 struct Running(Child);
 
@@ -35,7 +35,7 @@ fn a_minimised_gallery_downloads_nothing_and_goes_on_when_restored() {
     let mut command = Command::new(env!("CARGO_BIN_EXE_gallery"));
     command.arg(server.url("/red.jpg")).env("XDG_CACHE_HOME", cache.path());
     let gallery = Running(command.spawn().unwrap());
-    eventually("the download runs", || server.bytes_sent() > 100);
+    eventually(|| server.bytes_sent() > 100);
     let window =
         run(&format!("timeout 30 xdotool search --sync --onlyvisible --pid {}", gallery.0.id()));
     let first_tile_is_red = || {
@@ -45,7 +45,7 @@ fn a_minimised_gallery_downloads_nothing_and_goes_on_when_restored() {
     assert!(!first_tile_is_red());
 
     run(&format!("xdotool windowminimize {window}"));
-    eventually("the gallery hangs up", || server.hang_ups() == server.requests().len());
+    eventually(|| server.hang_ups() == server.requests().len());
     let (sent, requests) = (server.bytes_sent(), server.requests().len());
     // Nothing can signal that nothing happens.
     std::thread::sleep(Duration::from_secs(2));
@@ -56,6 +56,6 @@ fn a_minimised_gallery_downloads_nothing_and_goes_on_when_restored() {
     run(&format!("timeout 30 xdotool windowactivate --sync {window}"));
     server.wait_for_requests(requests + 1);
     assert!(server.requests()[requests].range_start().is_some_and(|start| start > 0));
-    eventually("the picture is on the screen", first_tile_is_red);
-    eventually("it is in the user's cache folder", || cache.path().join("alight-gallery").is_dir());
+    eventually(first_tile_is_red);
+    eventually(|| cache.path().join("alight-gallery").is_dir());
 }

@@ -4,9 +4,9 @@ use std::process::Command;
 use std::time::Duration;
 
 use alight::{Alight, Builder, Host, HttpOptions, Slot, SlotStatus, desktop};
-use alight_test_server::Server;
+use alight_test_server::{Server, eventually};
 
-use crate::system::{eventually, red_jpeg, run};
+use crate::system::{red_jpeg, run};
 
 /// Runs the calling test again in a network namespace of its own, where `test` is called.
 fn in_own_namespace(test: fn()) {
@@ -51,11 +51,11 @@ fn a_failed_load_finishes_when_the_link_comes_back() {
         for path in ["/down-before-the-watch", "/down-during-the-watch"] {
             run("ip link set lo down");
             let manager = alight.with(&host);
-            eventually("the network is gone", || !alight.connectivity().is_online());
+            eventually(|| !alight.connectivity().is_online());
             manager.load(server.url(path)).into_target(&slot);
-            eventually("the load fails", || matches!(slot.status(), SlotStatus::Failed(_)));
+            eventually(|| matches!(slot.status(), SlotStatus::Failed(_)));
             run("ip link set lo up");
-            eventually("the load finishes", || matches!(slot.status(), SlotStatus::Ready));
+            eventually(|| matches!(slot.status(), SlotStatus::Ready));
         }
     });
 }
@@ -72,9 +72,9 @@ fn one_watcher_serves_all_loaders_and_only_while_a_host_is_started() {
         loaders.iter().zip(&hosts).for_each(|(alight, host)| _ = alight.with(host));
         for _round in 0..2 {
             hosts.iter().for_each(Host::start);
-            eventually("there is one watcher", || watchers() == 1);
+            eventually(|| watchers() == 1);
             hosts.iter().for_each(Host::stop);
-            eventually("there is none", || watchers() == 0);
+            eventually(|| watchers() == 0);
         }
     });
 }

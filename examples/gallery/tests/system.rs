@@ -1,9 +1,6 @@
-//! The system's own programs, and waiting for what it sends no event for.
+//! The system's own programs, and a picture to show.
 
 use std::process::Command;
-use std::time::{Duration, Instant};
-
-use alight_test_server::PATIENCE;
 
 /// Runs a command whose words hold no spaces, and gives its output.
 #[track_caller]
@@ -12,15 +9,6 @@ pub(crate) fn run(line: &str) -> String {
     let output = Command::new(words.next().unwrap()).args(words).output().expect(line);
     assert!(output.status.success(), "{line}: {}", String::from_utf8_lossy(&output.stderr));
     String::from_utf8_lossy(&output.stdout).trim().into()
-}
-
-#[track_caller]
-pub(crate) fn eventually(what: &str, mut is_true: impl FnMut() -> bool) {
-    let deadline = Instant::now() + PATIENCE;
-    while !is_true() {
-        assert!(Instant::now() < deadline, "waited in vain until {what}");
-        std::thread::sleep(Duration::from_millis(10));
-    }
 }
 
 /// A red picture of 30 KB.
