@@ -3,6 +3,14 @@
 //! With no arguments it serves its own pictures slowly and loads them into a grid while the host
 //! stops, starts, loses the network and is destroyed. Given URLs, files or folders, it loads those.
 
+/// As `println!`, but a reader that has left, such as `head`, does not end the tour.
+macro_rules! say {
+    ($($line:tt)*) => {{
+        use std::io::Write;
+        _ = writeln!(std::io::stdout(), $($line)*);
+    }};
+}
+
 #[path = "tour/grid.rs"]
 mod grid;
 #[path = "tour/paintings.rs"]
@@ -66,11 +74,11 @@ fn show(builder: Builder, sources: &[Source], sheet: &Path) -> Result<ExitCode, 
     grid.watch(&alight, Grid::is_at_rest);
     for (source, state) in sources.iter().zip(grid.states()) {
         match state {
-            Ok(origin) => println!("{origin:>14}  {source}"),
-            Err(error) => println!("{:>14}  {error}", "failed"),
+            Ok(origin) => say!("{origin:>14}  {source}"),
+            Err(error) => say!("{:>14}  {error}", "failed"),
         }
     }
-    println!("{}; {} bytes downloaded", grid.summary(), alight.statistics().bytes_fetched);
+    say!("{}; {} bytes downloaded", grid.summary(), alight.statistics().bytes_fetched);
     grid.write_sheet(sheet)?;
     alight.flush().wait()?;
     Ok(if grid.ready() == sources.len() { ExitCode::SUCCESS } else { ExitCode::FAILURE })

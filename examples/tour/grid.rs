@@ -97,7 +97,7 @@ impl Grid {
             imageops::overlay(&mut sheet, &tile, x.into(), y.into());
         }
         sheet.save(path).map_err(|error| format!("{}: {error}", path.display()))?;
-        println!("Contact sheet: {}", path.display());
+        say!("Contact sheet: {}", path.display());
         Ok(())
     }
 }

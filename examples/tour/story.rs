@@ -12,7 +12,7 @@ use crate::{Failure, paintings};
 const PICTURES: usize = 20;
 
 pub(crate) fn tell(builder: Builder, sheet: &Path) -> Result<(), Failure> {
-    println!("Painting {PICTURES} pictures, to serve slowly on loopback.\n");
+    say!("Painting {PICTURES} pictures, to serve slowly on loopback.\n");
     let pictures = (0..PICTURES as u32).map(paintings::paint).collect::<Result<Vec<_>, _>>()?;
     let size: usize = pictures.iter().map(Vec::len).sum();
     let (site, cache) = (Site::start(pictures), tempfile::tempdir()?);
@@ -69,10 +69,10 @@ pub(crate) fn tell(builder: Builder, sheet: &Path) -> Result<(), Failure> {
     linger();
     report.row("  0.3 s later", &unfinished);
 
-    println!(
+    say!(
         "\nThe pictures are {size} bytes. Loading them, through a stop and an outage, downloaded {received}."
     );
-    failure.inspect(|error| println!("A failed cell said: {error}"));
+    failure.inspect(|error| say!("A failed cell said: {error}"));
     grid.write_sheet(sheet)?;
     alight.flush().wait()?;
     if grid.ready() == PICTURES {
@@ -95,9 +95,13 @@ struct Report<'a> {
 
 impl<'a> Report<'a> {
     fn new(alight: &'a Alight, site: &'a Site) -> Self {
-        println!(
+        say!(
             "{:<14}{:>9}{:>9}{:>10}{:>12}  cells",
-            "event", "requests", "resumed", "bytes", "memory KiB"
+            "event",
+            "requests",
+            "resumed",
+            "bytes",
+            "memory KiB"
         );
         Self { alight, site, received: 0 }
     }
@@ -109,7 +113,7 @@ impl<'a> Report<'a> {
         let bytes =
             stats.bytes_fetched - std::mem::replace(&mut self.received, stats.bytes_fetched);
         let memory = (stats.memory.in_use_bytes + stats.memory.cached_bytes) / 1024;
-        println!(
+        say!(
             "{event:<14}{:>9}{resumed:>9}{bytes:>10}{memory:>12}  {}",
             requests.len(),
             grid.summary()
