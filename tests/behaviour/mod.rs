@@ -6,6 +6,7 @@ mod disk_strategies;
 mod freshness;
 mod hosts;
 mod memory;
+mod memory_races;
 mod panics;
 mod pausing;
 mod preloading;

@@ -162,6 +162,18 @@ fn an_expired_url_does_not_fail_a_good_one_under_the_same_cache_key() {
 }
 
 #[test]
+fn every_url_under_a_cache_key_is_tried_once_and_the_newest_first() {
+    let screen = Screen::with(alight::Alight::builder().max_downloads(1));
+    let _blocker = screen.bind(screen.held(0));
+    let expired = |number| screen.scripted(number, Reply::status(403));
+    let loads = [screen.served(1), expired(2), expired(3), expired(2), expired(4)]
+        .map(|request| request.cache_key("avatar").submit());
+    screen.release(0);
+    assert!(loads.into_iter().all(|load| screen.finish(load).is_ok()));
+    assert_eq!(screen.fetched(), [0, 4, 2, 3, 1]);
+}
+
+#[test]
 fn a_kept_download_that_is_no_picture_is_fetched_again() {
     let screen = Screen::new();
     let pending = screen.scripted(1, Reply::bytes(b"<html>Sign in</html>".to_vec())).submit();

@@ -3,7 +3,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU32, Ordering};
 
 use alight::{Error, ErrorKind, Header, HeaderProvider, Source, async_trait};
-use alight_test_server::Server;
+use alight_test_server::{Gate, PATIENCE, Server};
 
 use crate::loopback::{apps, number, png};
 
@@ -35,6 +35,29 @@ fn a_provider_gives_each_download_a_new_token_and_each_account_its_own_cache() {
         let tokens: Vec<_> =
             requests.iter().filter_map(|request| request.header("authorization")).collect();
         assert_eq!(tokens, ["ann-0", "bob-0", "ann-1"]);
+    }
+}
+
+#[test]
+fn an_expired_token_does_not_fail_a_good_one_under_the_same_cache_key() {
+    for app in apps() {
+        let gate = Gate::new();
+        let held = gate.clone();
+        let server = Server::start(move |x| {
+            if x.header("authorization") == Some("good") {
+                x.ok(&png(1))
+            } else if x.hold(&held) {
+                x.reply(401, &[], b"")
+            }
+        });
+        let alight = app.start();
+        let avatar = alight.application().load(server.url("/")).cache_key("avatar");
+        let with_token = |token| avatar.clone().header(("Authorization", token)).submit();
+        let _expired = with_token("expired");
+        server.wait_for_requests(1);
+        let good = with_token("good");
+        gate.open();
+        assert_eq!((number(good.wait_timeout(PATIENCE)), server.requests().len()), (1, 2));
     }
 }
 

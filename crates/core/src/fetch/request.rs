@@ -54,6 +54,10 @@ impl FetchRequest {
         Self { workers: Some(workers), ..self }
     }
 
+    pub(crate) fn own_headers(&self) -> &[Header] {
+        &self.headers
+    }
+
     /// The source to fetch.
     pub fn source(&self) -> &Source {
         &self.source

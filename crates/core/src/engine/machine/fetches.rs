@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::Machine;
 use super::job::Stage;
+use super::sources::History;
 use crate::engine::plan::{Download, FetchEnd, FetchOrder, Load, Original, Permit, SourceKey};
 use crate::error::{Error, ErrorKind};
 use crate::fetch::Progress;
@@ -26,8 +27,9 @@ impl Machine {
             .filter(|_| !is_conditional)
             .and_then(|original| original.as_partial());
         let resume = self.kept.take_partial(key.key).or(prefix);
-        self.totals.fetches += u64::from(!source.load.is_local());
-        Some(FetchOrder { load: source.load.clone(), validator, resume })
+        let load = source.ways.next().clone();
+        self.totals.fetches += u64::from(!load.is_local());
+        Some(FetchOrder { load, validator, resume })
     }
 
     pub(crate) fn fetch_ended(&mut self, permit: &Permit, load: &Load, end: &FetchEnd) {
@@ -44,7 +46,7 @@ impl Machine {
                 let worth_keeping = partial.clone().filter(|_| !is_wanted || error.is_temporary());
                 let evicted = worth_keeping.map(|partial| self.kept.keep_partial(key.key, partial));
                 self.discard(evicted);
-                if is_wanted && (error.is_temporary() || !self.switch_url(load)) {
+                if is_wanted && (error.is_temporary() || !self.try_another_way(load)) {
                     self.fetch_failed(key, error)
                 } else {
                     self.serve_all(key, false)
@@ -53,14 +55,11 @@ impl Machine {
         }
     }
 
-    /// After `refused`, says whether the source has another URL to try, as when a signature has expired.
-    fn switch_url(&mut self, refused: &Load) -> bool {
+    /// After `refused`, says whether another URL or token is left to try.
+    fn try_another_way(&mut self, refused: &Load) -> bool {
         let Some(source) = self.sources.get_mut(&refused.source_key()) else { return false };
-        let mut unused = source.spare.take();
-        if let Some(spare) = unused.as_mut().filter(|_| source.load.has_same_url(refused)) {
-            std::mem::swap(&mut source.load, spare);
-        }
-        let has_another = !source.load.has_same_url(refused);
+        let unused = source.ways.give_up(refused);
+        let has_another = !source.ways.next().asks_like(refused);
         self.discard(unused);
         has_another
     }
@@ -90,8 +89,7 @@ impl Machine {
             (Arc::new(record), download.bytes.clone(), download.file.clone());
         let no_store = record.freshness.no_store;
         source.record = Some(record.clone());
-        (source.original_was_used, source.original_was_kept, source.original_is_written) =
-            Default::default();
+        source.history = History::default();
         // What was too short of another version says nothing about this one.
         for id in source.waiting() {
             self.jobs.entry(id).and_modify(|job| job.too_short = 0);

@@ -135,7 +135,7 @@ impl Machine {
         let Some(job) = self.jobs.get_mut(&id) else { return };
         let source = job.load.source_key();
         let was_cached = matches!(original.origin, Origin::DataCache | Origin::ResourceCache)
-            || self.sources.get(&source).is_some_and(|source| source.original_was_kept);
+            || self.sources.get(&source).is_some_and(|source| source.history.was_kept);
         let goes_on = was_cached && !std::mem::replace(&mut job.refetched, true);
         self.reject_original(source, original);
         if goes_on {

@@ -25,6 +25,7 @@ mod requests;
 mod results;
 mod sources;
 mod storing;
+mod ways;
 mod writes;
 
 use std::time::SystemTime;

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::Machine;
 use super::activity::{Activity, Step};
 use super::job::Stage;
+use super::ways::Ways;
 use crate::bytes::Bytes;
 use crate::engine::plan::{DiskUse, Effect, Input, JobId, Load, Original, Permit, SourceKey, Work};
 use crate::engine::queue::{Lane, Subscribers};
@@ -16,10 +17,7 @@ use crate::record::Record;
 /// Lives from its first job until its last job and its last disk write have ended, so that no job
 /// can fall between the download and the cache.
 pub(super) struct SourceTask {
-    /// The first load of the newest URL, because a newer signed URL is the likelier to work.
-    pub(super) load: Arc<Load>,
-    /// An earlier job's, if it has another URL under the same cache key. It is tried if `load` is refused.
-    pub(super) spare: Option<Arc<Load>>,
+    pub(super) ways: Ways,
     age: u64,
     jobs: usize,
     pub(super) writes: usize,
@@ -36,12 +34,17 @@ pub(super) struct SourceTask {
     /// Whether the original of `stored` may be on disk.
     pub(super) original_may_be_stored: bool,
     pub(super) original: Option<Arc<Original>>,
-    /// Whether `original` has been decoded. If not, it is kept when the source ends.
-    pub(super) original_was_used: bool,
-    /// Whether `original` was kept from earlier loads, and so may be long out of date.
-    pub(super) original_was_kept: bool,
-    /// Whether `original` has been queued for the disk.
-    pub(super) original_is_written: bool,
+    pub(super) history: History,
+}
+
+/// What has happened to a source's `original`.
+#[derive(Default)]
+pub(super) struct History {
+    /// If not, it is kept when the source ends.
+    pub(super) was_decoded: bool,
+    /// It comes from earlier loads, and so may be long out of date.
+    pub(super) was_kept: bool,
+    pub(super) is_queued_for_disk: bool,
 }
 
 impl SourceTask {
@@ -67,8 +70,7 @@ impl Machine {
         let source = self.sources.entry(key).or_insert_with(|| {
             let original = (!key.only_from_cache).then(|| self.kept.take_whole(key.key)).flatten();
             Box::new(SourceTask {
-                load: load.clone(),
-                spare: None,
+                ways: Ways::new(load.clone()),
                 age,
                 jobs: 0,
                 writes: 0,
@@ -81,10 +83,8 @@ impl Machine {
                 record: original.as_ref().map(|original| original.record.clone()),
                 stored: None,
                 original_may_be_stored: false,
-                original_was_kept: original.is_some(),
+                history: History { was_kept: original.is_some(), ..History::default() },
                 original,
-                original_was_used: false,
-                original_is_written: false,
             })
         });
         source.jobs += 1;
@@ -97,10 +97,8 @@ impl Machine {
     /// Notes another way to a source that is already in use.
     pub(super) fn offer_load(&mut self, load: &Arc<Load>) {
         let Some(source) = self.sources.get_mut(&load.source_key()) else { return };
-        if load.route.is_some() && !load.has_same_url(&source.load) {
-            let oldest = source.spare.replace(std::mem::replace(&mut source.load, load.clone()));
-            self.discard(oldest);
-        }
+        let unused = source.ways.offer(load);
+        self.discard(unused);
     }
 
     pub(super) fn leave_source(&mut self, key: SourceKey, job: JobId) {
@@ -192,7 +190,7 @@ impl Machine {
         if awaits_writes {
             return;
         }
-        let server = source.load.route.as_ref().and_then(|route| route.server.clone());
+        let server = source.ways.next().route.as_ref().and_then(|route| route.server.clone());
         let (lane, step) = if !source.has_read_record {
             (Lane::Lookups, Step::ReadRecord(key))
         } else if !source.want_original.is_empty() && source.can_read_original(key) {
@@ -224,7 +222,7 @@ impl Machine {
         let awaits_disk = source.writes > 0 && key.disk == DiskUse::Originals;
         let original = source.original.take_if(|original| !(awaits_disk && is_remote(original)));
         let unused =
-            original.clone().filter(|original| is_remote(original) && !source.original_was_used);
+            original.clone().filter(|original| is_remote(original) && !source.history.was_decoded);
         if source.writes == 0 {
             let source = self.sources.remove(&key);
             self.discard(source);

@@ -25,8 +25,8 @@ impl Machine {
         let is_current =
             source.record.as_ref().is_some_and(|newest| newest.version == record.version);
         let was_fetched = matches!(original.origin, Origin::Remote | Origin::Local);
-        let is_unstored = is_held && was_fetched && !source.original_is_written;
-        source.original_was_used |= is_held;
+        let is_unstored = is_held && was_fetched && !source.history.is_queued_for_disk;
+        source.history.was_decoded |= is_held;
         if record.freshness.no_store || !is_current {
             return;
         }
@@ -43,7 +43,7 @@ impl Machine {
         };
         let has_entries = stores_original || result.is_some() || source.stored.is_some();
         if stores_original {
-            (source.original_is_written, source.original_may_be_stored) = (true, true);
+            (source.history.is_queued_for_disk, source.original_may_be_stored) = (true, true);
             self.write(
                 key,
                 WriteOp::Original(Entry::original(key.key, record), original.bytes.clone()),

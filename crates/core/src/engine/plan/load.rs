@@ -71,8 +71,11 @@ impl Load {
         self.route.as_ref().is_none_or(|route| route.server.is_none())
     }
 
-    pub(crate) fn has_same_url(&self, other: &Self) -> bool {
-        self.source.as_url() == other.source.as_url()
+    /// Whether both send the same URL and the same headers of the caller's.
+    pub(crate) fn asks_like(&self, other: &Self) -> bool {
+        let [own, others] =
+            [self, other].map(|load| Some(load.route.as_ref()?.request.own_headers()));
+        self.source.as_url() == other.source.as_url() && own == others
     }
 
     pub(crate) fn job_key(&self) -> JobKey {
