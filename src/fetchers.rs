@@ -86,7 +86,7 @@ impl Fetcher for Unhandled {
                 (Unsupported, "HTTP is not built in; turn on alight's `reqwest` or `ureq` feature")
             }
             Some(url) if url.trim().is_empty() => (InvalidInput, "there is nothing to load"),
-            Some(url) if source.has_scheme("file") || Source::parse(url).as_path().is_some() => (
+            Some(url) if source.has_scheme("file") || Source::parse(url).as_file().is_some() => (
                 InvalidInput,
                 "this is not a URL that can be loaded; a string never reads a file, so pass a Path or use Source::parse",
             ),

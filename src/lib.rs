@@ -31,7 +31,7 @@ pub use alight_core::{
     Source, Statistics, Target, TargetRef, TargetSize, Task, Transform, Transformation, Transition,
     TrimLevel, Visibility, WeakImage, async_trait,
 };
-pub use alight_decode::{blurhash, thumbhash};
+pub use alight_decode::{blurhash, decoders, thumbhash};
 pub use alight_lifecycle::{
     ConnectivitySignal, Host, MemorySignal, MemorySubscription, NetworkWatcher, Retriever,
 };
@@ -40,8 +40,8 @@ pub use alight_net::ReqwestTransport;
 #[cfg(feature = "ureq")]
 pub use alight_net::UreqTransport;
 pub use alight_net::{
-    AssetFetcher, HttpFetcher, HttpOptions, HttpRequest, HttpResponse, Proxy, ResponseBody,
-    Transport,
+    AssetFetcher, BytesFetcher, DataUrlFetcher, FileFetcher, HttpFetcher, HttpOptions, HttpRequest,
+    HttpResponse, Proxy, ResponseBody, Transport,
 };
 pub use builder::Builder;
 pub use fetchers::HttpClient;

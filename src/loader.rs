@@ -56,6 +56,7 @@ impl Alight {
     }
 
     /// Ready when all that has been loaded so far is on disk. Wait for it before the process exits.
+    #[must_use = "only waiting for it makes sure of anything"]
     pub fn flush(&self) -> Pending<()> {
         self.engine().flush()
     }
@@ -90,13 +91,12 @@ impl Alight {
         self.engine().statistics()
     }
 
-    /// The engine inside, for platform code.
-    pub fn engine(&self) -> &Engine {
-        self.retriever.engine()
-    }
-
-    /// The retriever inside, for platform code.
+    /// The retriever inside, and through it the engine, for platform code.
     pub fn retriever(&self) -> &Retriever {
         &self.retriever
+    }
+
+    fn engine(&self) -> &Engine {
+        self.retriever.engine()
     }
 }

@@ -2,8 +2,7 @@
 
 #![no_main]
 
-use alight_core::{DecodeOptions, DecodeRequest, Decoder, Limits, Size};
-use alight_decode::JpegDecoder;
+use alight_core::{DecodeOptions, DecodeRequest, Limits, Size};
 
 /// For a picture of 32 pixels a side, these reach every scale.
 const SIDES: [Option<u32>; 6] = [Some(1), Some(2), Some(6), Some(10), Some(16), None];
@@ -15,17 +14,19 @@ fn request(bytes: &[u8], options: &DecodeOptions) -> DecodeRequest {
 }
 
 libfuzzer_sys::fuzz_target!(|file: &[u8]| {
+    // Only the `jpeg` feature is on.
+    let decoder = alight_decode::decoders().remove(0);
     let mut options = DecodeOptions::default();
     options.size = SIDES[file.len() % SIDES.len()].map(|side| Size::new(side, side));
     let prefix = &file[..file.len() * 3 / 4];
     let early = request(prefix, &options).with_prefix(true);
-    JpegDecoder.preview(&early);
-    let suffices = JpegDecoder.prefix_suffices(prefix, &options);
+    decoder.preview(&early);
+    let suffices = decoder.prefix_suffices(prefix, &options);
 
-    let Ok(whole) = JpegDecoder.decode(&request(file, &options)) else { return };
+    let Ok(whole) = decoder.decode(&request(file, &options)) else { return };
     assert_eq!(whole.pixels.len(), whole.size.area() as usize * whole.layout.bytes_per_pixel());
     if suffices {
-        let from_prefix = JpegDecoder.decode(&early).expect("the prefix suffices");
+        let from_prefix = decoder.decode(&early).expect("the prefix suffices");
         assert!(*from_prefix.pixels == *whole.pixels);
     }
 });

@@ -11,7 +11,7 @@ use alight_lifecycle::Retriever;
 use super::Builder;
 use crate::fetchers;
 use crate::loader::Alight;
-use crate::runtime::{Pool, SystemClock, ThreadDispatcher};
+use crate::runtime::{GrowingPool, Pool, SystemClock, ThreadDispatcher};
 
 /// What was chosen, else the default, which is made only then.
 macro_rules! or_default {
@@ -34,7 +34,7 @@ impl Builder {
         fetchers::register(&mut registry, self.http_client, &self.http_options)?;
         registry
             .replace_decoders(alight_decode::decoders())
-            .set_fallback_decoder(Arc::new(UnknownFormat));
+            .set_fallback_decoder(Arc::new(UnknownFormat::default()));
         self.modules.into_iter().for_each(|register| register(&mut registry));
 
         let mut settings = self.settings;
@@ -42,6 +42,10 @@ impl Builder {
             settings.disk_cache =
                 Some(folder_cache(dir, self.disk_cache_bytes.unwrap_or(250 << 20))?);
         }
+        let fetches =
+            settings.concurrency.downloads.saturating_add(settings.concurrency.disk_reads);
+        settings.fetcher_workers =
+            Some(or_default!(self.workers.clone(), GrowingPool::new(fetches)?));
         let backends = Backends {
             executor: or_default!(self.executor, Pool::new("alight-fetch-", 2)?),
             io_workers: or_default!(

@@ -20,6 +20,14 @@ use crate::loader::Alight;
 type Registration = Box<dyn FnOnce(&mut Registry) + Send>;
 
 /// Sets up an [`Alight`]. Every choice has a default, so `Alight::builder().build()` works as it is.
+///
+/// ```
+/// use alight::{Alight, RequestOptions};
+///
+/// let fading = RequestOptions::new().cross_fade();
+/// let alight = Alight::builder().max_downloads(8).default_options(fading).build()?;
+/// # Ok::<(), alight::Error>(())
+/// ```
 #[derive(Default)]
 #[must_use]
 pub struct Builder {

@@ -2,11 +2,13 @@
 
 mod clock;
 mod dispatcher;
+mod growing_pool;
 mod pool;
 
 use alight_core::{Error, ErrorKind};
 pub(crate) use clock::SystemClock;
 pub(crate) use dispatcher::ThreadDispatcher;
+pub(crate) use growing_pool::GrowingPool;
 pub(crate) use pool::Pool;
 
 fn no_thread(cause: std::io::Error) -> Error {

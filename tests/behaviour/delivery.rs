@@ -123,7 +123,7 @@ fn a_listener_may_clear_its_own_request_or_destroy_its_host() {
     assert_eq!(screen.heard(&target), ["started", "cleared"]);
     let host = screen.host.clone();
     screen.served(2).listener(Arc::new(OnEnd(move || host.destroy()))).into_target(&target);
-    assert_eq!(screen.heard(&target), ["started", "destroy", "cleared"]);
+    assert_eq!(screen.heard(&target), ["started", "host_destroy", "cleared"]);
 }
 
 #[test]

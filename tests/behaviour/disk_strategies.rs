@@ -123,6 +123,17 @@ fn a_download_fills_the_disk_cache_and_not_the_memory() {
 }
 
 #[test]
+fn a_download_that_could_not_be_kept_is_refused() {
+    let folder = tempfile::tempdir().unwrap();
+    for (screen, strategy) in
+        [(Screen::new(), DiskStrategy::Data), (run_in(folder.path()), DiskStrategy::Resource)]
+    {
+        let error = screen.finish(screen.served(1).disk_strategy(strategy).download()).unwrap_err();
+        assert!(error.message().contains("disk cache") && screen.fetched().is_empty(), "{error}");
+    }
+}
+
+#[test]
 fn a_cached_original_that_no_longer_decodes_is_evicted_and_fetched_again_once() {
     /// Stands for a decoder that a later version of the application no longer has.
     struct Lenient;

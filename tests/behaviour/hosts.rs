@@ -66,8 +66,11 @@ fn stop_tells_targets_then_cancels_unfinished_loads_and_keeps_finished_ones() {
         (screen.bind(screen.served(1)), screen.bind(screen.held(2).placeholder(solid(9))));
     screen.host.stop();
     screen.host.stop();
-    assert_eq!((screen.heard(&finished), shown(&finished)), (vec!["stop"], Some(1)));
-    assert_eq!((screen.heard(&unfinished), shown(&unfinished)), (vec!["stop", "cleared"], Some(9)));
+    assert_eq!((screen.heard(&finished), shown(&finished)), (vec!["host_stop"], Some(1)));
+    assert_eq!(
+        (screen.heard(&unfinished), shown(&unfinished)),
+        (vec!["host_stop", "cleared"], Some(9))
+    );
     assert!(screen.fetcher.running().is_empty());
 }
 
@@ -80,8 +83,8 @@ fn start_begins_unfinished_loads_again_then_tells_targets() {
     _ = (finished.take_names(), unfinished.take_names());
     screen.host.start();
     screen.host.start();
-    assert_eq!(screen.heard(&finished), ["start"]);
-    assert_eq!(screen.heard(&unfinished), ["started", "start", "ready"]);
+    assert_eq!(screen.heard(&finished), ["host_start"]);
+    assert_eq!(screen.heard(&unfinished), ["started", "host_start", "ready"]);
 }
 
 #[test]
@@ -92,7 +95,7 @@ fn destroy_tells_targets_then_clears_them_and_releases_their_images() {
     screen.host.start();
     screen.release(2);
     for target in [&finished, &unfinished] {
-        assert_eq!((screen.heard(target), shown(target)), (vec!["destroy", "cleared"], None));
+        assert_eq!((screen.heard(target), shown(target)), (vec!["host_destroy", "cleared"], None));
     }
     assert_eq!(screen.alight.statistics().memory.in_use_bytes, 0);
 }
@@ -130,9 +133,9 @@ fn a_child_host_stops_and_ends_with_its_parent() {
     drop(screen.held(1));
     let target = screen.bind(screen.alight.with(&page).load(url(1)));
     window.stop();
-    assert_eq!(screen.heard(&target), ["stop", "cleared"]);
+    assert_eq!(screen.heard(&target), ["host_stop", "cleared"]);
     drop(window);
-    assert_eq!(screen.heard(&target), ["destroy", "cleared"]);
+    assert_eq!(screen.heard(&target), ["host_destroy", "cleared"]);
 }
 
 #[test]
@@ -151,9 +154,9 @@ fn any_lifecycle_can_be_a_host_and_dropping_it_ends_its_loads() {
     screen.release(1);
     let target = screen.bind(screen.alight.with(&dialog).load(url(1)));
     dialog.1.lock().unwrap()[0].on_start();
-    assert_eq!(screen.heard(&target), ["started", "start", "ready"]);
+    assert_eq!(screen.heard(&target), ["started", "host_start", "ready"]);
     drop(dialog);
-    assert_eq!(screen.heard(&target), ["destroy", "cleared"]);
+    assert_eq!(screen.heard(&target), ["host_destroy", "cleared"]);
 }
 
 #[test]
@@ -181,5 +184,5 @@ fn targets_hear_of_a_start_only_once_the_hosts_below_have_started_too() {
     target.take_names();
     screen.host.start();
     assert!(target.take_names().is_empty() && !screen.alight.with(&page).is_paused());
-    assert_eq!(screen.heard(&target), ["start"]);
+    assert_eq!(screen.heard(&target), ["host_start"]);
 }

@@ -3,7 +3,7 @@ use std::sync::Arc;
 use alight::testing::Reply;
 use alight::{
     Alight, Body, DecodeRequest, Decoded, Decoder, Error, ErrorKind, FetchRequest, Fetched,
-    Fetcher, Image, Size, Source, Transformation, async_trait,
+    Fetcher, Image, Source, Transformation, async_trait,
 };
 
 use crate::support::screen::{OnEnd, Screen, shown};
@@ -36,7 +36,7 @@ impl Transformation for Faulty {
         "faulty".into()
     }
 
-    fn transform(&self, _: Image, _: Option<Size>) -> Result<Image, Error> {
+    fn transform(&self, _: Image, _: &alight::DecodeRequest) -> Result<Image, Error> {
         panic!("in transform")
     }
 }

@@ -84,7 +84,7 @@ fn clear_on_stop_drops_all_requests_for_good() {
     let target = screen.bind(screen.served(1));
     screen.host.stop();
     screen.host.start();
-    assert_eq!((screen.heard(&target), shown(&target)), (vec!["stop", "cleared"], None));
+    assert_eq!((screen.heard(&target), shown(&target)), (vec!["host_stop", "cleared"], None));
 }
 
 #[test]

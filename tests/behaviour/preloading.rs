@@ -51,6 +51,16 @@ fn one_more_than_the_lead_is_held_and_reversing_or_dropping_cancels_all() {
 }
 
 #[test]
+fn rows_that_arrive_while_the_list_stands_still_are_preloaded() {
+    let (screen, mut preloader) = (roomy(), ListPreloader::new(3));
+    for (visible, length) in [(0..0, 0), (0..4, 5), (0..4, 5), (0..4, 40)] {
+        preloader.on_scroll(visible, length, |row| Some(screen.held(row as u8).size(8, 8)));
+        screen.settle();
+    }
+    assert_eq!(screen.fetched(), [4, 5, 6]);
+}
+
+#[test]
 fn rows_with_no_request_or_no_size_are_skipped() {
     let screen = roomy();
     let mut preloader = ListPreloader::new(3);

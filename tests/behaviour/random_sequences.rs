@@ -172,7 +172,7 @@ impl World {
             let pictures = cell.bound.as_ref().map_or(&[][..], |(_, pictures)| pictures);
             for event in cell.target.take_events() {
                 match &event {
-                    TargetEvent::Cleared(_) | TargetEvent::Destroy => {}
+                    TargetEvent::Cleared(_) | TargetEvent::HostDestroy => {}
                     TargetEvent::Ready(image, _) => {
                         assert!(pictures.contains(&number(image)), "another request's picture")
                     }

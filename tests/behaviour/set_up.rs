@@ -112,6 +112,9 @@ fn a_module_maps_a_model_to_the_source_for_its_size() {
         [photo(), photo().size(8, 8)].map(|request| number(&screen.finish(request).unwrap())),
         [1, 2]
     );
+    assert_eq!(*screen.finish(photo().size(8, 8).bytes()).unwrap(), png(2, 40, 30));
+    let refusal = screen.finish(screen.alight.invalidate(Source::model(Photo(1)))).unwrap_err();
+    assert!(refusal.message().contains("other sizes"), "{refusal}");
     let unmapped = screen.finish(screen.manager().load(Source::model("text"))).unwrap_err();
     assert!(unmapped.to_string().contains("map_model"), "{unmapped}");
 }

@@ -120,7 +120,7 @@ fn a_request_follows_a_target_whose_size_changed_and_keeps_its_picture_meanwhile
 }
 
 #[test]
-fn a_targets_own_transformation_applies_when_the_request_has_none() {
+fn a_targets_own_transformation_applies_unless_the_request_replaces_it() {
     struct Cropping(Binding, Arc<RecordingTarget>);
     impl Target for Cropping {
         fn binding(&self) -> &Binding {
@@ -135,10 +135,20 @@ fn a_targets_own_transformation_applies_when_the_request_has_none() {
     }
     let (screen, view) = (Screen::new(), RecordingTarget::new());
     let target: Arc<dyn Target> = Arc::new(Cropping(Binding::with_size((20, 20)), view.clone()));
-    for (request, height) in [(screen.served(1), 20), (screen.served(1).transforms([]), 15)] {
+    let shown = |request: Request| {
         request.into_target(&target);
         screen.settle();
-        assert_eq!(view.shown().unwrap().height(), height);
+        view.shown().unwrap()
+    };
+    let (rounded, turn) = (Transform::RoundedCorners(6), Transform::Rotate(90.0));
+    assert_eq!(shown(screen.served(1)).height(), 20);
+    assert_eq!(shown(screen.served(1).transforms([])).height(), 15);
+    assert_eq!(shown(screen.served(1).transform(rounded.clone())).height(), 15);
+
+    // Steps that are only added keep it, and are not cut off by it.
+    for request in [screen.served(1), screen.served(1).then(turn)] {
+        let image = shown(request.size(20, 16).then(rounded.clone()));
+        assert_eq!((image.size(), image.pixel(0, 0).unwrap()[3]), (Size::new(20, 16), 0));
     }
 }
 
@@ -149,7 +159,7 @@ fn a_transformation_of_ones_own_is_cached_by_its_key() {
         fn cache_key(&self) -> String {
             format!("paint-{}", self.0)
         }
-        fn transform(&self, image: Image, _: Option<Size>) -> Result<Image, Error> {
+        fn transform(&self, image: Image, _: &alight::DecodeRequest) -> Result<Image, Error> {
             Image::new(image.size(), PixelFormat::Rgba8, vec![self.0; image.pixels().len()])
         }
     }

@@ -1,6 +1,9 @@
-use std::sync::Arc;
+use std::sync::{Arc, mpsc};
 
-use alight::{Alight, DiskStrategy, FolderCache, Origin};
+use alight::{
+    Alight, Body, DiskStrategy, Error, FetchRequest, Fetched, Fetcher, FolderCache, Origin, Source,
+    async_trait,
+};
 use alight_test_server::{Gate, PATIENCE};
 
 use super::faults::Meddling;
@@ -51,4 +54,38 @@ fn what_is_on_its_way_to_disk_counts_as_cached_under_other_options() {
         assert_eq!(later.map(|pending| number(pending.wait_timeout(PATIENCE))), [2, 2]);
         assert_eq!(server.requests().len(), 2);
     }
+}
+
+/// Tells that it has begun, and then blocks until the gate opens.
+struct Blocking(mpsc::Sender<()>, Gate);
+
+#[async_trait]
+impl Fetcher for Blocking {
+    fn handles(&self, source: &Source) -> bool {
+        source.has_scheme("vault")
+    }
+
+    async fn fetch(&self, request: &FetchRequest, _: &mut Body) -> Result<Fetched, Error> {
+        let (begun, gate) = (self.0.clone(), self.1.clone());
+        let block = move || {
+            _ = begun.send(());
+            gate.wait();
+            Err(Error::cancelled())
+        };
+        request.unblock(block).await
+    }
+}
+
+#[test]
+fn fetchers_that_block_hold_up_neither_each_other_nor_the_disk_cache() {
+    let (app, server, gate) = (apps().next().unwrap(), gallery(), Gate::new());
+    app.once(&server.url("/1"), small).unwrap();
+    let (sender, begun) = mpsc::channel();
+    let fetcher = Arc::new(Blocking(sender, gate.clone()));
+    let alight = app.builder().register(|all| _ = all.prepend_fetcher(fetcher)).build().unwrap();
+    let blocked = (0..12).map(|server| format!("vault://{server}/"));
+    let blocked: Vec<_> = blocked.map(|url| alight.application().load(url).submit()).collect();
+    blocked.iter().for_each(|_| begun.recv_timeout(PATIENCE).unwrap());
+    assert_eq!(load(&alight, &server.url("/1")).unwrap().origin(), Origin::DataCache);
+    gate.open();
 }

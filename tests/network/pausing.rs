@@ -34,11 +34,14 @@ fn stop_closes_the_connection_and_start_asks_only_for_the_rest() {
     for app in apps() {
         let (alight, server) = (app.start(), stalling());
         let (host, pending) = paused(&alight, &server, "/");
-        assert_eq!(alight.statistics().partial_bytes, SENT);
+        assert_eq!(alight.statistics().partial_download_bytes, SENT);
         server.set_route(|x| x.serve("\"1\"", &[], &png(1)));
         host.start();
         assert_eq!(number(pending.wait_timeout(PATIENCE)), 1);
-        assert_eq!((server.bytes_sent(), alight.statistics().partial_bytes), (png(1).len(), 0));
+        assert_eq!(
+            (server.bytes_sent(), alight.statistics().partial_download_bytes),
+            (png(1).len(), 0)
+        );
     }
 }
 
@@ -60,7 +63,7 @@ fn kept_bytes_have_a_budget_from_which_the_oldest_go() {
         let server = stalling();
         let paths = ["/a", "/b", "/c"];
         drop(paths.map(|path| paused(&alight, &server, path)));
-        assert_eq!(alight.statistics().partial_bytes, 2 * SENT);
+        assert_eq!(alight.statistics().partial_download_bytes, 2 * SENT);
         server.set_route(|x| x.serve("\"1\"", &[], &png(1)));
         assert_eq!(paths.map(|path| number(load(&alight, &server.url(path)))), [1; 3]);
         let starts: Vec<_> =

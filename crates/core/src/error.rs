@@ -51,6 +51,15 @@ pub enum ErrorKind {
 /// Why a load failed. Cheap to clone.
 ///
 /// It prints as `source: what happened`, never with credentials or a query string.
+///
+/// ```
+/// # use alight::{Alight, ErrorKind};
+/// # let alight = Alight::builder().build()?;
+/// let error = alight.application().load(b"<html>Sign in</html>").wait().unwrap_err();
+/// assert_eq!((error.kind(), error.is_temporary()), (ErrorKind::NotAPicture, false));
+/// assert!(error.message().contains("web page"));
+/// # Ok::<(), alight::Error>(())
+/// ```
 #[derive(Clone)]
 pub struct Error(Arc<Details>);
 

@@ -71,6 +71,18 @@ impl fmt::Debug for ManagerContext<'_> {
 /// Starts the loads of one host, and pauses, resumes and ends them with it. Cheap to clone.
 ///
 /// Two are equal if they are the same manager.
+///
+/// ```
+/// # use alight::{Alight, Host, Image};
+/// # let (alight, photo) = (Alight::builder().build()?, Image::solid([255; 4]));
+/// let page = Host::new();
+/// let manager = alight.with(&page);
+/// manager.pause(); // as while a list is flung
+/// let pending = manager.load(photo).submit();
+/// manager.resume();
+/// assert_eq!(pending.wait()?.width(), 1);
+/// # Ok::<(), alight::Error>(())
+/// ```
 #[derive(Clone)]
 pub struct RequestManager(Arc<Shared>);
 

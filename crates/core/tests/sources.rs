@@ -4,8 +4,8 @@ use alight_core::Source;
 
 #[test]
 fn a_string_is_always_a_url_and_a_path_always_a_file() {
-    assert_eq!(Source::from("/etc/a.png").as_path(), None);
-    assert_eq!(Source::from("file:///etc/a.png").as_path(), None);
+    assert_eq!(Source::from("/etc/a.png").as_file(), None);
+    assert_eq!(Source::from("file:///etc/a.png").as_file(), None);
     assert_eq!(Source::from(Path::new("https://example.org/a.png")).as_url(), None);
     assert_eq!(Source::from(None::<&str>), Source::none());
 }

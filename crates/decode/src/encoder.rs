@@ -29,9 +29,9 @@ impl Encoder for LosslessEncoder {
         let refuse = |why: String| {
             Error::new(ErrorKind::Unsupported, format!("cannot store {image:?}: {why}"))
         };
-        let format = FORMATS.iter().position(|format| *format == image.format());
+        let format = FORMATS.iter().position(|format| *format == image.pixel_format());
         let format = format.ok_or_else(|| refuse("its pixel format is unknown".into()))?;
-        let samples = match image.format() {
+        let samples = match image.pixel_format() {
             PixelFormat::Rgb565 => {
                 image.pixels().as_chunks().0.iter().copied().flat_map(unpack_565).collect()
             }

@@ -12,7 +12,7 @@
 //! use alight_decode::{DefaultRenderer, UnknownFormat, decoders};
 //!
 //! let mut decoders = decoders();
-//! decoders.push(Arc::new(UnknownFormat));
+//! decoders.push(Arc::new(UnknownFormat::default()));
 //! let pipeline = Pipeline::new(decoders, Arc::new(DefaultRenderer::default()));
 //!
 //! let request = DecodeRequest::new(b"<h1>Sign in</h1>".to_vec(), DecodeOptions::default());
@@ -57,8 +57,6 @@ use std::sync::Arc;
 use alight_core::Decoder;
 
 pub use encoder::LosslessEncoder;
-#[cfg(feature = "jpeg")]
-pub use jpeg::JpegDecoder;
 pub use placeholder::{blurhash, thumbhash};
 pub use pool::DecodePool;
 pub use render::DefaultRenderer;
@@ -68,7 +66,7 @@ pub use sniff::UnknownFormat;
 pub fn decoders() -> Vec<Arc<dyn Decoder>> {
     vec![
         #[cfg(feature = "jpeg")]
-        Arc::new(JpegDecoder),
+        Arc::new(jpeg::JpegDecoder),
         #[cfg(feature = "png")]
         Arc::new(png::PngDecoder),
         #[cfg(feature = "gif")]

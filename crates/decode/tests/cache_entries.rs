@@ -26,7 +26,10 @@ fn every_pixel_format_comes_back_exactly() {
             .collect();
         let image = Image::new(size, format, bytes).unwrap();
         let back = decode(&LosslessEncoder::default().encode(&image).unwrap()).unwrap();
-        assert_eq!((back.size(), back.format(), back.pixels()), (size, format, image.pixels()));
+        assert_eq!(
+            (back.size(), back.pixel_format(), back.pixels()),
+            (size, format, image.pixels())
+        );
     }
 }
 
@@ -42,7 +45,7 @@ fn the_documented_bytes_are_written_and_read() {
             [&[code][..], b"qoif\0\0\0\x01\0\0\0\x01", stream, b"\0\0\0\0\0\0\0\x01"].concat();
         let entry = [b"ALPX\x01", &crc32fast::hash(&body).to_be_bytes()[..], &body].concat();
         let image = decode(&entry).unwrap();
-        assert_eq!((image.format(), image.pixels()), (format, pixel));
+        assert_eq!((image.pixel_format(), image.pixels()), (format, pixel));
         assert_eq!(LosslessEncoder::default().encode(&image).unwrap(), entry);
     }
     assert_eq!(LosslessEncoder::default().cache_key(), "alpx-1");

@@ -17,7 +17,7 @@ pub(crate) const CLEAR: Rgba = [0; 4];
 
 pub(crate) fn run(request: &DecodeRequest) -> Result<Image, Error> {
     let mut decoders = decoders();
-    decoders.push(Arc::new(UnknownFormat));
+    decoders.push(Arc::new(UnknownFormat::default()));
     Pipeline::new(decoders, Arc::new(DefaultRenderer::default())).run(request)
 }
 

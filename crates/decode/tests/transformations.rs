@@ -1,7 +1,9 @@
 //! The built-in transformations, users' own, and chains of them.
 
 use alight_core::Transform::*;
-use alight_core::{Error, ErrorKind, Image, Orientation, PixelFormat, Size, Transformation};
+use alight_core::{
+    DecodeRequest, Error, ErrorKind, Image, Orientation, PixelFormat, Size, Transformation,
+};
 
 use crate::loading::*;
 
@@ -12,8 +14,8 @@ impl Transformation for Custom {
         "custom".into()
     }
 
-    fn transform(&self, image: Image, wanted: Option<Size>) -> Result<Image, Error> {
-        self.0(image, wanted)
+    fn transform(&self, image: Image, request: &DecodeRequest) -> Result<Image, Error> {
+        self.0(image, request.options().size)
     }
 }
 
@@ -129,7 +131,7 @@ fn parameters_that_mean_nothing_are_refused() {
 #[test]
 fn a_custom_step_runs_in_its_place_on_straight_pixels() {
     let corner = Custom(|image, wanted| {
-        assert_eq!((image.format(), wanted), (PixelFormat::Rgba8, Some(Size::new(8, 8))));
+        assert_eq!((image.pixel_format(), wanted), (PixelFormat::Rgba8, Some(Size::new(8, 8))));
         assert_eq!(image.pixel(0, 0), Some(CLEAR));
         Ok(Image::solid(image.pixel(4, 4).unwrap()))
     });

@@ -63,7 +63,7 @@ fn a_format_without_its_decoder_names_the_feature() {
         (b"\0\0\0\x10ftypisom\0\0\0\0", "`video`"),
     ];
     for (file, feature) in files {
-        let error = UnknownFormat.decode(&request(file, own_size(&[]))).unwrap_err();
+        let error = UnknownFormat::default().decode(&request(file, own_size(&[]))).unwrap_err();
         assert_fails(Err(error), ErrorKind::Unsupported, feature);
     }
 }

@@ -38,7 +38,7 @@ impl Named {
         let uri = before_frame(uri).filter(may_move).unwrap_or(uri);
         let (source, second) = locate(uri);
         let is_built_in = ["http", "https", "data"].iter().any(|scheme| source.has_scheme(scheme));
-        if !is_built_in && source.as_path().is_none() {
+        if !is_built_in && source.as_file().is_none() {
             match ctx.try_load_bytes(uri) {
                 Err(LoadError::NoMatchingBytesLoader) => {}
                 bytes => return Ok(held(uri, bytes?)),

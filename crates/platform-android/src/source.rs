@@ -13,7 +13,7 @@ pub(crate) fn from_uri(uri: &str) -> Source {
         return Source::content(uri);
     }
     let source = Source::parse(uri);
-    let asset = source.as_path().and_then(|path| path.to_str()?.strip_prefix("/android_asset/"));
+    let asset = source.as_file().and_then(|path| path.to_str()?.strip_prefix("/android_asset/"));
     asset.map(Source::asset).unwrap_or(source)
 }
 

@@ -44,7 +44,7 @@ impl Pipeline {
 
     /// Resizes and transforms a picture that is already decoded.
     pub(crate) fn rework(&self, image: &Image, request: &DecodeRequest) -> Result<Image, Error> {
-        let format = image.format();
+        let format = image.pixel_format();
         let (layout, pixels) = match format {
             PixelFormat::Rgba8 => (Layout::Rgba, image.pixels().to_vec()),
             PixelFormat::PremultipliedRgba8 => (Layout::PremultipliedRgba, image.pixels().to_vec()),

@@ -3,19 +3,43 @@
 use std::fmt;
 use std::sync::Arc;
 
+use super::DecodeRequest;
 use crate::error::Error;
 use crate::image::Image;
-use crate::size::Size;
 
 /// A change of your own to a picture. It runs on a decoding thread, on every frame of an animation.
+///
+/// ```
+/// # use alight::{Alight, DecodeRequest, Error, Image, Transformation};
+/// struct Invert;
+///
+/// impl Transformation for Invert {
+///     fn cache_key(&self) -> String {
+///         "invert-v1".into()
+///     }
+///
+///     fn transform(&self, image: Image, request: &DecodeRequest) -> Result<Image, Error> {
+///         let mut pixels = request.buffer(image.pixels().len());
+///         for (new, old) in pixels.chunks_mut(4).zip(image.pixels().chunks(4)) {
+///             new.copy_from_slice(&[!old[0], !old[1], !old[2], old[3]]);
+///         }
+///         Image::new(image.size(), image.pixel_format(), pixels)
+///     }
+/// }
+///
+/// # let (alight, red) = (Alight::builder().build()?, Image::solid([255, 0, 0, 255]));
+/// let cyan = alight.application().load(red).transform(Invert).wait()?;
+/// assert_eq!(cyan.pixel(0, 0), Some([0, 255, 255, 255]));
+/// # Ok::<(), Error>(())
+/// ```
 pub trait Transformation: Send + Sync {
     /// Names the change and its parameters in cache keys, such as `"sepia-v1-0.8"`. It must be the
     /// same in every run, and differ whenever the result would.
     fn cache_key(&self) -> String;
 
     /// Makes the new picture. Both are [`PixelFormat::Rgba8`](crate::PixelFormat::Rgba8).
-    /// `wanted` is the request's size, if it has one.
-    fn transform(&self, image: Image, wanted: Option<Size>) -> Result<Image, Error>;
+    /// `request` has the wanted size, the limits and pooled buffers, and tells of cancellation.
+    fn transform(&self, image: Image, request: &DecodeRequest) -> Result<Image, Error>;
 }
 
 /// One step in a request's chain of transformations. "The size" is the request's; without one, it

@@ -12,7 +12,8 @@ use crate::memory::{MemoryBudget, MemoryCategory};
 use crate::options::{RequestListener, RequestOptions};
 use crate::runtime::{Clock, Dispatcher, Executor, Workers};
 
-/// The parts that no [`Engine`](crate::Engine) can do without. Optional ones are in [`EngineSettings`].
+/// The parts that no [`Engine`](crate::Engine) can do without. Optional ones, and so all
+/// that later versions add, are in [`EngineSettings`].
 pub struct Backends {
     /// Polls fetchers and timers.
     pub executor: Arc<dyn Executor>,
@@ -48,6 +49,9 @@ impl fmt::Debug for Backends {
 pub struct EngineSettings {
     /// Default: none.
     pub disk_cache: Option<Arc<dyn DiskCache>>,
+    /// Runs what fetchers [`unblock`](crate::FetchRequest::unblock). Default: the I/O workers, where
+    /// a slow fetcher holds up the disk cache.
+    pub fetcher_workers: Option<Arc<dyn Workers>>,
     /// Default: [`Limits::default`].
     pub limits: Limits,
     /// Default: [`Concurrency::default`].
@@ -70,6 +74,7 @@ impl Default for EngineSettings {
     fn default() -> Self {
         Self {
             disk_cache: None,
+            fetcher_workers: None,
             limits: Limits::default(),
             concurrency: Concurrency::default(),
             memory_budget: MemoryBudget::default(),

@@ -12,9 +12,11 @@ use super::machine::Machine;
 use super::plan::{WriteOp, source_digest};
 use super::statistics::Statistics;
 use crate::cache::Digest;
+use crate::error::{Error, ErrorKind};
 use crate::memory::{MemoryBudget, MemoryCallbacks, MemoryCategory, TrimLevel};
 use crate::pending::Pending;
 use crate::registry::Registry;
+use crate::size::Size;
 use crate::source::Source;
 
 /// Runs the loads of all managers, over one set of caches and threads. Cheap to clone.
@@ -41,13 +43,23 @@ impl Engine {
     ///
     /// It holds for loads from the moment this returns, and running ones begin again. Pictures on
     /// show stay until they are asked for again. The result says when the disk is clean, and may be
-    /// dropped. A model is mapped without a size.
+    /// dropped.
+    ///
+    /// A model stands for the source that it maps to without a size. If it picks renditions by
+    /// size, the result is an error: invalidate their sources, or load it with a signature.
     pub fn invalidate(&self, source: impl Into<Source>) -> Pending<()> {
         let source = source.into();
-        match self.driver().registry.resolve(&source, None) {
-            Ok(source) => self.remove(source_digest(&source, None, true)),
-            Err(error) => Pending::failed(error.about(&source)),
-        }
+        let resolve = |size| self.driver().registry.resolve(&source, size);
+        let removed = resolve(None).and_then(|plain| {
+            let removed = self.remove(source_digest(&plain, None, true));
+            let differs = |side| resolve(Some(Size::new(side, side))).is_ok_and(|own| own != plain);
+            if source != plain && [1, 8192].into_iter().any(differs) {
+                let message = "its other sizes are other sources, so invalidate each of those";
+                return Err(Error::new(ErrorKind::InvalidInput, message));
+            }
+            Ok(removed)
+        });
+        removed.unwrap_or_else(|error| Pending::failed(error.about(&source)))
     }
 
     /// As [`invalidate`](Self::invalidate), for loads that were given this cache key.
@@ -56,6 +68,7 @@ impl Engine {
     }
 
     /// Ready when all that has been loaded so far is on disk. Wait for it before the process exits.
+    #[must_use = "only waiting for it makes sure of anything"]
     pub fn flush(&self) -> Pending<()> {
         self.change_disk(WriteOp::Flush, |_| {})
     }

@@ -35,7 +35,7 @@ pub struct Statistics {
     /// Bytes in the byte pool.
     pub byte_pool_bytes: usize,
     /// Bytes of interrupted downloads, kept to go on from.
-    pub partial_bytes: usize,
+    pub partial_download_bytes: usize,
     /// Bytes in the disk cache, if there is one and it has counted them.
     pub disk_bytes: Option<u64>,
 }

@@ -82,8 +82,8 @@ impl FetchRequest {
         self.validator.as_deref()
     }
 
-    /// Runs short blocking work, such as a file read, on the loader's I/O threads.
-    /// Without a loader it runs in place.
+    /// Runs blocking work, such as a file read, on threads that the loader keeps for fetchers. Once
+    /// begun it runs to its end, even if the fetch is cancelled. Without a loader it runs in place.
     pub async fn unblock<T: Send + 'static>(
         &self,
         work: impl FnOnce() -> Result<T, Error> + Send + 'static,

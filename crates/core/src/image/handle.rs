@@ -107,7 +107,7 @@ impl Image {
     }
 
     /// The layout of [`pixels`](Self::pixels).
-    pub fn format(&self) -> PixelFormat {
+    pub fn pixel_format(&self) -> PixelFormat {
         self.pixels.format
     }
 
@@ -122,8 +122,8 @@ impl Image {
             return None;
         }
         let index = y as usize * self.width() as usize + x as usize;
-        let bytes = &self.pixels()[index * self.format().bytes_per_pixel()..];
-        Some(self.format().to_straight_rgba(bytes))
+        let bytes = &self.pixels()[index * self.pixel_format().bytes_per_pixel()..];
+        Some(self.pixel_format().to_straight_rgba(bytes))
     }
 
     /// The tier that answered the load. An image made by hand says [`Origin::Memory`].
@@ -177,7 +177,7 @@ impl Image {
 
 impl fmt::Debug for Image {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "Image({} {:?} from {})", self.size(), self.format(), self.origin)
+        write!(f, "Image({} {:?} from {})", self.size(), self.pixel_format(), self.origin)
     }
 }
 

@@ -29,6 +29,8 @@ pub struct RequestOptions {
     pub(crate) size_multiplier: Option<f32>,
     pub(crate) downsample: Option<Downsample>,
     pub(crate) transforms: Option<Vec<Transform>>,
+    /// Whether `transforms` were only added to, so that the target's own still applies.
+    pub(crate) keeps_target_transform: bool,
     pub(crate) pixel_format: Option<PixelFormat>,
     pub(crate) animate: Option<bool>,
     pub(crate) plays: Option<Plays>,
@@ -63,7 +65,20 @@ impl RequestOptions {
         self.headers.push(header);
     }
 
+    /// Adds the target's transformation, unless the caller chose others.
+    pub(crate) fn fit_target(&mut self, transform: &Transform) {
+        if self.transforms.is_none() || self.keeps_target_transform {
+            let chain = self.transforms.get_or_insert_default();
+            // A turn changes the shape that has to fit.
+            let last_turn = chain.iter().rposition(|step| matches!(step, Transform::Rotate(_)));
+            chain.insert(last_turn.map_or(0, |index| index + 1), transform.clone());
+        }
+    }
+
     pub(crate) fn override_with(&mut self, other: &Self) {
+        if other.transforms.is_some() {
+            self.keeps_target_transform = other.keeps_target_transform;
+        }
         macro_rules! take_if_set {
             ($($field:ident)+) => {$(
                 if other.$field.is_some() {
@@ -88,7 +103,8 @@ impl RequestOptions {
         let identity = |options: &Self| options.header_provider.as_ref().map(|p| p.identity());
         equal!(
             size size_multiplier downsample transforms pixel_format animate plays frame_time previews
-            skip_memory_cache disk_strategy only_from_cache signature cache_key headers
+            keeps_target_transform skip_memory_cache disk_strategy only_from_cache signature cache_key
+            headers
         ) && look_alike(&self.placeholder, &other.placeholder)
             && look_alike(&self.error, &other.error)
             && look_alike(&self.fallback, &other.fallback)
@@ -99,7 +115,9 @@ impl RequestOptions {
 fn look_alike(a: &Option<Image>, b: &Option<Image>) -> bool {
     match (a, b) {
         (Some(a), Some(b)) => {
-            a.ptr_eq(b) || (a.size(), a.format(), a.pixels()) == (b.size(), b.format(), b.pixels())
+            a.ptr_eq(b)
+                || (a.size(), a.pixel_format(), a.pixels())
+                    == (b.size(), b.pixel_format(), b.pixels())
         }
         _ => a.is_none() && b.is_none(),
     }

@@ -57,7 +57,9 @@ macro_rules! option_setters {
         /// Replaces the transformations with this chain, which may be empty.
         /// Default: the target's, else none.
         pub fn transforms(mut self, chain: impl IntoIterator<Item = $crate::Transform>) -> Self {
-            self.options_mut().transforms = Some(chain.into_iter().collect());
+            let options = self.options_mut();
+            options.transforms = Some(chain.into_iter().collect());
+            options.keeps_target_transform = false;
             self
         }
 
@@ -67,9 +69,12 @@ macro_rules! option_setters {
         }
 
         /// Adds a transformation after those already set:
-        /// `.center_crop().then(Transform::RoundedCorners(8))`.
+        /// `.center_crop().then(Transform::RoundedCorners(8))`. If none was set, the target's own
+        /// still applies: first, or after the last rotation.
         pub fn then(mut self, transform: impl Into<$crate::Transform>) -> Self {
-            self.options_mut().transforms.get_or_insert_default().push(transform.into());
+            let options = self.options_mut();
+            options.keeps_target_transform |= options.transforms.is_none();
+            options.transforms.get_or_insert_default().push(transform.into());
             self
         }
 

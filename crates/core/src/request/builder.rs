@@ -7,7 +7,7 @@ use std::time::Duration;
 use super::reply::Reply;
 use crate::bytes::Bytes;
 use crate::engine::ManagerLink;
-use crate::error::Error;
+use crate::error::{Error, ErrorKind};
 use crate::fetch::Progress;
 use crate::image::Image;
 use crate::options::{
@@ -21,6 +21,16 @@ use crate::target::{Mailbox, Notice, RequestHandle, Route, TargetRef};
 /// A load being described. It begins when it is awaited or ends in one of
 /// [`into_target`](Self::into_target), [`wait`](Self::wait), [`submit`](Self::submit),
 /// [`preload`](Self::preload), [`bytes`](Self::bytes) or [`download`](Self::download).
+///
+/// ```
+/// # use alight::{Alight, Image, Slot};
+/// # let (alight, photo) = (Alight::builder().build()?, Image::solid([255; 4]));
+/// let request = alight.application().load(photo).size(64, 48).center_crop();
+/// let cell = Slot::new();
+/// request.clone().placeholder(Image::solid([0; 4])).into_target(&cell);
+/// assert_eq!(request.wait()?.height(), 48);
+/// # Ok::<(), alight::Error>(())
+/// ```
 #[derive(Clone)]
 #[must_use = "a request does nothing until it is awaited, waited for or given a target"]
 pub struct Request {
@@ -83,9 +93,7 @@ impl Request {
         let target = target.into();
         let mut spec = Spec::new(self.draft, Output::Image, true);
         if let Some(transform) = &target.default_transform {
-            for part in &mut spec.parts {
-                part.options.transforms.get_or_insert_with(|| vec![transform.clone()]);
-            }
+            spec.parts.iter_mut().for_each(|part| part.options.fit_target(transform));
         }
         self.manager.bind(&target, spec);
     }
@@ -119,8 +127,8 @@ impl Request {
         self.manager.start(&Mailbox::new((), route), spec)
     }
 
-    /// Gets the original bytes, once they have proved to be a whole picture. Options about pixels
-    /// are ignored, and listeners hear only of failure.
+    /// Gets the original bytes, once they have proved to be a whole picture. The size only picks
+    /// a model's rendition, other options about pixels are ignored, and listeners hear only of failure.
     #[must_use = "dropping the future cancels the load"]
     pub fn bytes(self) -> Pending<Bytes> {
         self.start(Output::Bytes, |notice| match notice {
@@ -131,11 +139,19 @@ impl Request {
 
     /// Brings the original into the disk cache and nothing into memory. Here the defaults are
     /// [`Priority::Low`] and [`DiskStrategy::Data`].
+    ///
+    /// It fails at once without a disk cache, or with a strategy that keeps no originals.
     #[must_use = "dropping the future cancels the download"]
     pub fn download(mut self) -> Pending<()> {
         let options = self.options_mut();
         options.priority.get_or_insert(Priority::Low);
-        options.disk_strategy.get_or_insert(DiskStrategy::Data);
+        let strategy = *options.disk_strategy.get_or_insert(DiskStrategy::Data);
+        if !strategy.reads_originals() || self.manager.lacks_disk_cache() {
+            let message = "a download needs a disk cache, and a disk strategy that keeps originals";
+            return Pending::failed(
+                Error::new(ErrorKind::InvalidInput, message).about(self.source()),
+            );
+        }
         self.start(Output::Bytes, |notice| matches!(notice, Notice::Bytes(_)).then_some(()))
     }
 

@@ -50,7 +50,7 @@ impl ListPreloader {
         request: impl FnMut(usize) -> Option<Request>,
     ) {
         let is_forward = match self.first_visible.replace(visible.start) {
-            Some(before) if before == visible.start => return,
+            Some(before) if before == visible.start => self.is_forward,
             before => before.is_none_or(|before| before < visible.start),
         };
         if std::mem::replace(&mut self.is_forward, is_forward) != is_forward {

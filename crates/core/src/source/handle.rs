@@ -19,7 +19,7 @@ use crate::image::Image;
 ///
 /// ```
 /// # use alight_core::Source;
-/// assert!(Source::parse("file:///tmp/my%20cat.png").as_path().is_some());
+/// assert!(Source::parse("file:///tmp/my%20cat.png").as_file().is_some());
 /// assert_eq!(Source::url("https://example.org/a.png?sig=1").to_string(), "https://example.org/a.png");
 /// ```
 #[derive(Clone, Default)]
@@ -112,7 +112,7 @@ impl Source {
     }
 
     /// The path, if this is a file.
-    pub fn as_path(&self) -> Option<&Path> {
+    pub fn as_file(&self) -> Option<&Path> {
         match &self.0 {
             Kind::File(path) => Some(path),
             _ => None,

@@ -44,8 +44,8 @@ pub trait Target: Send + Sync + 'static {
     /// carries a picture ends here.
     fn show(&self, image: Option<Image>);
 
-    /// The transformation for a request that sets none. It is asked on the thread that binds.
-    /// Default: none.
+    /// The transformation for a request that sets none, or only adds some with `then`. It is asked on
+    /// the thread that binds. Default: none.
     fn default_transform(&self) -> Option<Transform> {
         None
     }
@@ -87,13 +87,13 @@ pub trait Target: Send + Sync + 'static {
     }
 
     /// The host started again.
-    fn on_start(&self) {}
+    fn on_host_start(&self) {}
 
     /// The host stopped.
-    fn on_stop(&self) {}
+    fn on_host_stop(&self) {}
 
     /// The host was destroyed. `on_cleared` follows.
-    fn on_destroy(&self) {}
+    fn on_host_destroy(&self) {}
 }
 
 /// What [`into_target`](crate::Request::into_target) accepts: an `Arc` of any [`Target`], or a
@@ -133,9 +133,9 @@ impl<T: Target + ?Sized> Recipient for Weak<T> {
                 target.on_failed(error, letter.spec.parts[*part].picture_for(error));
             }
             Notice::Paused | Notice::Cleared => target.on_cleared(letter.spec.placeholder()),
-            Notice::HostStarted => target.on_start(),
-            Notice::HostStopped => target.on_stop(),
-            Notice::HostDestroyed => target.on_destroy(),
+            Notice::HostStarted => target.on_host_start(),
+            Notice::HostStopped => target.on_host_stop(),
+            Notice::HostDestroyed => target.on_host_destroy(),
             Notice::Failed { .. } | Notice::Bytes(_) | Notice::StartedQuietly => {}
         }
     }

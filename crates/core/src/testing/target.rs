@@ -31,11 +31,11 @@ pub enum TargetEvent {
     /// With the placeholder.
     Cleared(Option<Image>),
     /// The host started.
-    Start,
+    HostStart,
     /// The host stopped.
-    Stop,
+    HostStop,
     /// The host was destroyed.
-    Destroy,
+    HostDestroy,
 }
 
 impl TargetEvent {
@@ -50,9 +50,9 @@ impl TargetEvent {
             Self::AnimationEnd => "animation_end",
             Self::Failed(..) => "failed",
             Self::Cleared(_) => "cleared",
-            Self::Start => "start",
-            Self::Stop => "stop",
-            Self::Destroy => "destroy",
+            Self::HostStart => "host_start",
+            Self::HostStop => "host_stop",
+            Self::HostDestroy => "host_destroy",
         }
     }
 }
@@ -143,15 +143,15 @@ impl Target for RecordingTarget {
         self.note(TargetEvent::Cleared(placeholder));
     }
 
-    fn on_start(&self) {
-        self.note(TargetEvent::Start);
+    fn on_host_start(&self) {
+        self.note(TargetEvent::HostStart);
     }
 
-    fn on_stop(&self) {
-        self.note(TargetEvent::Stop);
+    fn on_host_stop(&self) {
+        self.note(TargetEvent::HostStop);
     }
 
-    fn on_destroy(&self) {
-        self.note(TargetEvent::Destroy);
+    fn on_host_destroy(&self) {
+        self.note(TargetEvent::HostDestroy);
     }
 }

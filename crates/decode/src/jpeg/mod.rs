@@ -47,8 +47,7 @@ const PREVIEW_EIGHTHS: usize = 4;
 /// A small result is decoded at a reduced scale, without a full-size buffer. A progressive file
 /// gives previews, and its thumbnail needs only the start of the download. Arithmetic, lossless and
 /// 12-bit files are refused as [`Unsupported`](alight_core::ErrorKind::Unsupported).
-#[derive(Clone, Copy, Debug, Default)]
-pub struct JpegDecoder;
+pub(crate) struct JpegDecoder;
 
 impl Decoder for JpegDecoder {
     fn handles(&self, bytes: &[u8]) -> bool {

@@ -51,9 +51,9 @@ fn apply_custom(
     request: &DecodeRequest,
 ) -> Result<Raster, Error> {
     let image = raster.into_image(PixelFormat::Rgba8, request)?;
-    let image = custom.transform(image, request.options().size)?;
-    if image.format() != PixelFormat::Rgba8 {
-        let (name, format) = (custom.cache_key(), image.format());
+    let image = custom.transform(image, request)?;
+    if image.pixel_format() != PixelFormat::Rgba8 {
+        let (name, format) = (custom.cache_key(), image.pixel_format());
         let message = format!("the transformation {name} gave {format:?} pixels, not Rgba8");
         return Err(Error::new(ErrorKind::InvalidInput, message));
     }

@@ -9,6 +9,7 @@ use crate::fault::truncated;
 /// The last decoder in a list. It takes any bytes and fails with what they seem to be: nothing, a
 /// web page, a format that is not built in, or one whose cargo feature is off.
 #[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
 pub struct UnknownFormat;
 
 impl Decoder for UnknownFormat {

@@ -1,7 +1,7 @@
 //! Sloppy files load, and files with missing or broken data are refused, at every scale.
 
-use alight_core::{DecodeRequest, Decoder, ErrorKind, Limits};
-use alight_decode::JpegDecoder;
+use super::pictures::jpeg_decoder;
+use alight_core::{DecodeRequest, ErrorKind, Limits};
 use fastrand::Rng;
 
 use super::pictures::{
@@ -49,7 +49,7 @@ fn a_file_cut_anywhere_is_truncated_even_with_a_new_end_marker() {
 fn without_verifying_a_cut_is_still_found_or_leaves_the_thumbnail_as_it_was() {
     let (file, options) = (Picture::new(SIZE).write(PROGRESSIVE), at_eighths(SIZE, 1));
     let glance = |bytes: &[u8]| {
-        JpegDecoder
+        jpeg_decoder()
             .decode(&DecodeRequest::new(bytes.to_vec(), options.clone()).with_verifying(false))
     };
     let (wanted, scans) = (decode(&file, &options).unwrap(), markers(&file, 0xDA));
@@ -137,7 +137,7 @@ fn limits_are_checked_before_any_pixel_is_read() {
     let mut limits = Limits::default();
     limits.decode_bytes = 1000;
     let request = DecodeRequest::new(plain_photo(), Default::default()).with_limits(limits);
-    assert_eq!(JpegDecoder.decode(&request).unwrap_err().kind(), ErrorKind::Limit);
+    assert_eq!(jpeg_decoder().decode(&request).unwrap_err().kind(), ErrorKind::Limit);
 
     let endless = Picture::new((8, 8)).write(&[PROGRESSIVE[0]; 600]);
     assert!(decode_whole(&endless).unwrap_err().message().contains("limit of 500 scans"));

@@ -1,7 +1,7 @@
 //! Pictures from the start of a download.
 
-use alight_core::{DecodeOptions, DecodeRequest, Decoder};
-use alight_decode::JpegDecoder;
+use super::pictures::jpeg_decoder;
+use alight_core::{DecodeOptions, DecodeRequest};
 
 use super::pictures::{at_eighths, decode, fitting, markers, psnr};
 use super::writer::{BASELINE, COARSE_DC_LAST, PROGRESSIVE, Picture};
@@ -22,8 +22,8 @@ fn a_prefix_that_suffices_gives_the_pixels_of_the_whole_file() {
         for options in [3, 8, 22, 36, 56].map(|side| fitting(side, side)) {
             let wanted = decode(&file, &options).unwrap();
             for cut in markers(&file, 0xDA).iter().flat_map(|at| [at - 1, at + 1, at + 20]) {
-                if JpegDecoder.prefix_suffices(&file[..cut], &options) {
-                    let got = JpegDecoder.decode(&prefix(&file[..cut], &options)).unwrap();
+                if jpeg_decoder().prefix_suffices(&file[..cut], &options) {
+                    let got = jpeg_decoder().decode(&prefix(&file[..cut], &options)).unwrap();
                     assert!(*got.pixels == *wanted.pixels, "step {step}, cut at {cut}");
                     accepted += 1;
                 }
@@ -38,7 +38,7 @@ fn smaller_pictures_need_fewer_scans() {
     let file = Picture { step: 5, ..Picture::new(SIZE) }.write(PROGRESSIVE);
     let scans_needed = |side| {
         let suffices =
-            |at: &usize| JpegDecoder.prefix_suffices(&file[..at + 20], &fitting(side, side));
+            |at: &usize| jpeg_decoder().prefix_suffices(&file[..at + 20], &fitting(side, side));
         markers(&file, 0xDA).iter().position(suffices)
     };
     assert_eq!([3, 8, 22, 120].map(scans_needed), [Some(1), Some(4), Some(6), None]);
@@ -47,7 +47,7 @@ fn smaller_pictures_need_fewer_scans() {
 #[test]
 fn previews_start_with_the_first_scan_and_get_better() {
     let (file, options) = (Picture::new(SIZE).write(PROGRESSIVE), DecodeOptions::default());
-    let preview = |length: usize| JpegDecoder.preview(&prefix(&file[..length], &options));
+    let preview = |length: usize| jpeg_decoder().preview(&prefix(&file[..length], &options));
     let (scans, last) = (markers(&file, 0xDA), preview(file.len()).unwrap());
     assert!(preview(scans[1] - 1).is_none());
     let likeness =
@@ -59,6 +59,6 @@ fn previews_start_with_the_first_scan_and_get_better() {
 fn a_baseline_file_has_no_early_picture() {
     let (file, options) = (Picture::new(SIZE).write(BASELINE), at_eighths(SIZE, 1));
     let start = &file[..file.len() - 50];
-    assert!(!JpegDecoder.prefix_suffices(start, &options));
-    assert!(JpegDecoder.preview(&prefix(start, &options)).is_none());
+    assert!(!jpeg_decoder().prefix_suffices(start, &options));
+    assert!(jpeg_decoder().preview(&prefix(start, &options)).is_none());
 }

@@ -1,11 +1,17 @@
 //! Makes, decodes and compares JPEG files.
 
+use std::sync::Arc;
+
 use alight_core::{DecodeOptions, DecodeRequest, Decoded, Decoder, Error, Layout, Size};
-use alight_decode::JpegDecoder;
 use fastrand::Rng;
 use jpeg_encoder::{ColorType, Encoder, SamplingFactor};
 
 pub(super) const END: [u8; 2] = [0xFF, 0xD9];
+
+pub(super) fn jpeg_decoder() -> Arc<dyn Decoder> {
+    let mut all = alight_decode::decoders().into_iter();
+    all.find(|decoder| decoder.handles(&[0xFF, 0xD8, 0xFF, 0xE0])).unwrap()
+}
 
 /// Slow waves, different in each channel, at a point given in pixels.
 pub(super) fn scene(x: f64, y: f64, channel: usize) -> f64 {
@@ -55,7 +61,7 @@ pub(super) fn fitting(width: u32, height: u32) -> DecodeOptions {
 }
 
 pub(super) fn decode(file: &[u8], options: &DecodeOptions) -> Result<Decoded, Error> {
-    JpegDecoder.decode(&DecodeRequest::new(file.to_vec(), options.clone()))
+    jpeg_decoder().decode(&DecodeRequest::new(file.to_vec(), options.clone()))
 }
 
 pub(super) fn decode_whole(file: &[u8]) -> Result<Decoded, Error> {

@@ -6,7 +6,7 @@ use egui::{Color32, ColorImage};
 /// A request that sets its own size can give more than a texture holds. That is shrunk here.
 pub(super) fn convert(image: &Image, max_side: usize) -> ColorImage {
     let size = [image.width() as usize, image.height() as usize];
-    match (image.format(), size[0].max(size[1]).div_ceil(max_side.max(1))) {
+    match (image.pixel_format(), size[0].max(size[1]).div_ceil(max_side.max(1))) {
         (PixelFormat::Rgba8, 1) => ColorImage::from_rgba_unmultiplied(size, image.pixels()),
         (PixelFormat::PremultipliedRgba8, 1) => {
             ColorImage::from_rgba_premultiplied(size, image.pixels())

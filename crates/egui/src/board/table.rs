@@ -88,7 +88,7 @@ impl Board {
             return View::default();
         }
         let source = request.source();
-        let name = (source.as_url(), source.as_path(), source.as_asset());
+        let name = (source.as_url(), source.as_file(), source.as_asset());
         let hash = BuildHasherDefault::<DefaultHasher>::new().hash_one(name);
         let entries = self.requests.entry(hash).or_default();
         let nearness = Nearness::of(ui, ui.clip_rect().intersect(rect));

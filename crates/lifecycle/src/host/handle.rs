@@ -12,6 +12,16 @@ use super::node::{Node, Phase};
 /// Clones are the same host. It is destroyed by [`destroy`](Self::destroy), with its parent, or with
 /// its last clone. Every method may be called from any thread, any number of times, and from inside
 /// a callback.
+///
+/// ```
+/// # use alight_lifecycle::Host;
+/// let window = Host::new();
+/// let page = window.child();
+/// window.stop();
+/// assert!(!page.is_started());
+/// drop(window);
+/// assert!(page.is_destroyed());
+/// ```
 #[derive(Clone)]
 pub struct Host(Arc<Owner>);
 

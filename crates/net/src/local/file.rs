@@ -13,7 +13,7 @@ pub struct FileFetcher;
 #[async_trait]
 impl Fetcher for FileFetcher {
     fn handles(&self, source: &Source) -> bool {
-        source.as_path().is_some()
+        source.as_file().is_some()
     }
 
     fn is_local(&self, _: &Source) -> bool {
@@ -21,7 +21,7 @@ impl Fetcher for FileFetcher {
     }
 
     async fn fetch(&self, request: &FetchRequest, body: &mut Body) -> Result<Fetched, Error> {
-        let path = request.source().as_path().ok_or_else(|| wrong_source("a file"))?;
+        let path = request.source().as_file().ok_or_else(|| wrong_source("a file"))?;
         read::file(path.into(), request, body).await
     }
 }

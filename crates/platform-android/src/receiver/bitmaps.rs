@@ -31,7 +31,7 @@ impl Bitmaps {
         }
         let twin = self.holder_of(image).filter(|_| image.animation().is_none()).unwrap_or(0);
         let (width, height) = (image.width().cast_signed(), image.height().cast_signed());
-        let is_565 = image.format() == PixelFormat::Rgb565;
+        let is_565 = image.pixel_format() == PixelFormat::Rgb565;
         let made = lend(image, |env, pixels| {
             Callbacks::make_bitmap(env, receiver, pixels, width, height, is_565, twin)
         });
@@ -46,7 +46,7 @@ impl Bitmaps {
     pub(super) fn show_frame(&self, receiver: i64, frame: &Image) -> bool {
         let fits = self.0.lock().get(&receiver).is_some_and(|held| {
             held.animation().is_some()
-                && (held.size(), held.format()) == (frame.size(), frame.format())
+                && (held.size(), held.pixel_format()) == (frame.size(), frame.pixel_format())
         });
         if fits {
             lend(frame, |env, pixels| Callbacks::show_frame(env, receiver, pixels));
@@ -81,7 +81,7 @@ fn lend<T: Default>(
 /// Loads arrive premultiplied. Placeholders among the loader's default options may not.
 fn premultiplied(image: &Image) -> Cow<'_, [u8]> {
     let mut pixels = Cow::from(image.pixels());
-    if image.format() == PixelFormat::Rgba8 {
+    if image.pixel_format() == PixelFormat::Rgba8 {
         for [colours @ .., alpha] in pixels.to_mut().as_chunks_mut::<4>().0 {
             *colours = colours.map(|c| ((u16::from(c) * u16::from(*alpha) + 127) / 255) as u8);
         }

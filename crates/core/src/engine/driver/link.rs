@@ -49,6 +49,10 @@ impl ManagerLink {
         self.upgrade().is_some_and(|(driver, id)| driver.query(|machine| machine.is_running(id)))
     }
 
+    pub(crate) fn lacks_disk_cache(&self) -> bool {
+        self.driver.upgrade().is_some_and(|driver| driver.settings.disk_cache.is_none())
+    }
+
     fn upgrade(&self) -> Option<(Arc<Driver>, ManagerId)> {
         Some((self.driver.upgrade()?, *self.id.as_ref().ok()?))
     }

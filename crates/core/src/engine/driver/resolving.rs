@@ -41,9 +41,17 @@ impl Driver {
         now: SystemTime,
     ) -> Result<Answer, Error> {
         let options = &part.options;
-        let decode = decode_options(options, size, output)?;
-        let source =
-            self.registry.resolve(&part.source, decode.size.filter(|_| output == Output::Image))?;
+        let wanted = decode_options(options, size)?;
+        let source = self.registry.resolve(&part.source, wanted.size)?;
+        let decode = match output {
+            Output::Image => wanted,
+            // The cheapest decode that shows the bytes to be a whole picture.
+            Output::Bytes => DecodeOptions {
+                size: Some(Size::new(16, 16)),
+                still: true,
+                ..DecodeOptions::default()
+            },
+        };
         let _span = tracing::trace_span!("memory", %source).entered();
 
         // Pictures given in memory have no name, so they are cached only if asked.
@@ -93,29 +101,18 @@ impl Driver {
             return Ok(None);
         }
         let fetcher = self.registry.fetcher_for(source)?.clone();
+        let workers = self.settings.fetcher_workers.as_ref().unwrap_or(&self.backends.io_workers);
         let request = (options.headers.iter().cloned())
             .fold(FetchRequest::new(source), FetchRequest::with_header)
             .with_provider(options.header_provider.clone())
-            .with_workers(self.backends.io_workers.clone());
+            .with_workers(workers.clone());
         let server = (!fetcher.is_local(source))
             .then(|| origin_of(source.as_url().unwrap_or_default()).into());
         Ok(Some(Route { fetcher, request, server }))
     }
 }
 
-fn decode_options(
-    options: &RequestOptions,
-    size: Option<Size>,
-    output: Output,
-) -> Result<DecodeOptions, Error> {
-    if output == Output::Bytes {
-        // The cheapest decode that shows the bytes to be a whole picture.
-        return Ok(DecodeOptions {
-            size: Some(Size::new(16, 16)),
-            still: true,
-            ..DecodeOptions::default()
-        });
-    }
+fn decode_options(options: &RequestOptions, size: Option<Size>) -> Result<DecodeOptions, Error> {
     let factor = f64::from(options.size_multiplier.unwrap_or(1.0));
     if !(factor > 0.0 && factor <= 1.0) {
         let message = format!("the size multiplier is {factor}, but must be above 0 and at most 1");

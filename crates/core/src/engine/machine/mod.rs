@@ -60,7 +60,7 @@ pub(super) struct Machine {
 }
 
 impl Machine {
-    pub(super) fn new(concurrency: Concurrency, partial_bytes: usize) -> Self {
+    pub(super) fn new(concurrency: Concurrency, partial_download_bytes: usize) -> Self {
         Self {
             now: SystemTime::UNIX_EPOCH,
             effects: Effects::new(),
@@ -73,7 +73,7 @@ impl Machine {
             sources: FxHashMap::default(),
             scheduler: Scheduler::new(concurrency),
             writes: writes::Writes::default(),
-            kept: kept::Kept::new(partial_bytes),
+            kept: kept::Kept::new(partial_download_bytes),
             rechecks: rechecks::Rechecks::default(),
             published: 0,
             totals: Statistics::default(),
@@ -100,7 +100,7 @@ impl Machine {
             downloads: self.scheduler.running_downloads(),
             decodes: self.scheduler.running_decodes(),
             disk_writes: self.writes.len(),
-            partial_bytes: self.kept.bytes(),
+            partial_download_bytes: self.kept.bytes(),
             ..self.totals.clone()
         }
     }

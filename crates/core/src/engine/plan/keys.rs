@@ -25,7 +25,7 @@ pub(crate) fn source_digest(source: &Source, cache_key: Option<&str>, by_content
             digest.field("bytes-at").field(bytes.address().to_le_bytes())
         }
         (_, SourceKind::Image(image)) if by_content => digest
-            .field(format_name(image.format()))
+            .field(format_name(image.pixel_format()))
             .field(image.width().to_le_bytes())
             .field(image.pixels()),
         (_, SourceKind::Image(image)) => {
