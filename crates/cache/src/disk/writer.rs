@@ -115,7 +115,9 @@ impl<'a> Writer<'a> {
 
     /// Evicts the least recently used entries until no more than `bytes` are used, or none is left.
     pub(super) fn evict_to(&mut self, bytes: u64) -> io::Result<()> {
-        let mut outcome = Ok(());
+        // A few entries are removed between surveys. Many mean a cleaner, which the count missed.
+        const MOST_MISSING: usize = 4;
+        let (mut outcome, mut missing) = (Ok(()), 0);
         while self.used > bytes.max(FIXED_COST) {
             let (candidate, is_fresh) = match &mut self.surveyed {
                 Some(candidates) => (candidates.pop(), true),
@@ -125,7 +127,12 @@ impl<'a> Writer<'a> {
                 Some(candidate) if is_fresh || self.is_unused(candidate) => {
                     outcome = outcome.and(self.remove(&candidate.key));
                 }
-                Some(_) => {}
+                Some(candidate) => {
+                    missing += usize::from(!self.layout.key_file(&candidate.key).exists());
+                    if missing > MOST_MISSING {
+                        self.survey();
+                    }
+                }
                 None if is_fresh => break,
                 None => self.survey(),
             }

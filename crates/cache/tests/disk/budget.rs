@@ -21,6 +21,23 @@ fn recent_use_decides_across_restarts() {
 }
 
 #[test]
+fn the_room_that_a_cleaner_made_is_used_before_anything_is_evicted() {
+    let folder = Folder::new();
+    let cache = folder.open(ROOMY);
+    fill(&cache, 0..30);
+    let old_files = folder.files();
+    fill(&cache, 30..60);
+    // The first eviction leaves a queue, which the cleaner then makes untrue.
+    let cache = folder.open(cache.bytes().unwrap());
+    fill(&cache, [60]);
+    for file in old_files.iter().filter(|file| file.parent() != Some(&folder.root())) {
+        _ = std::fs::remove_file(file);
+    }
+    fill(&cache, 61..70);
+    assert_eq!(found(&cache, 30..70).len(), 40);
+}
+
+#[test]
 fn a_smaller_budget_holds_after_a_flush() {
     let folder = Folder::new();
     fill(&folder.open(ROOMY), 0..60);
