@@ -95,6 +95,21 @@ fn no_store_reaches_neither_memory_nor_disk() {
 }
 
 #[test]
+fn no_store_ends_a_stored_picture_only_when_it_comes_with_a_picture() {
+    for (body, survives) in [(b"<html>Sign in</html>".to_vec(), true), (png(2), false)] {
+        for app in apps() {
+            let (server, body) = (Server::start(version(1, "no-cache")), body.clone());
+            let url = server.url("/");
+            app.once(&url, identity).unwrap();
+            server.set_route(move |x| x.reply(200, &[("Cache-Control", "no-store")], &body));
+            assert_eq!(app.once(&url, identity).is_err(), survives);
+            drop(server);
+            assert_eq!(app.once(&url, identity).is_ok(), survives);
+        }
+    }
+}
+
+#[test]
 fn a_cache_key_outlives_the_signature_also_when_revalidating() {
     for app in apps() {
         let server = Server::start(version(1, "no-cache"));

@@ -87,7 +87,6 @@ impl Machine {
         let origin = if record.local { Origin::Local } else { Origin::Remote };
         let (record, bytes, file) =
             (Arc::new(record), download.bytes.clone(), download.file.clone());
-        let no_store = record.freshness.no_store;
         source.record = Some(record.clone());
         source.history = History::default();
         // What was too short of another version says nothing about this one.
@@ -97,9 +96,6 @@ impl Machine {
         let original = Original { bytes, file, record, origin, may_be_cut: download.may_be_cut };
         let older = source.original.replace(Arc::new(original));
         self.discard(older);
-        if no_store {
-            self.unstore(key);
-        }
         self.serve_all(key, is_checked);
     }
 

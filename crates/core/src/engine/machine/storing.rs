@@ -27,8 +27,12 @@ impl Machine {
         let was_fetched = matches!(original.origin, Origin::Remote | Origin::Local);
         let is_unstored = is_held && was_fetched && !source.history.is_queued_for_disk;
         source.history.was_decoded |= is_held;
-        if record.freshness.no_store || !is_current {
+        if !is_current {
             return;
+        }
+        // Only now, so that a login page which says the same does not end a good entry.
+        if record.freshness.no_store {
+            return self.unstore(key);
         }
         let stores_original =
             is_unstored && original.file.is_none() && load.disk.stores_original(record.local);
