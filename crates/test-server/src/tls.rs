@@ -15,7 +15,8 @@ pub struct Identity {
     pub pem: String,
     /// The same in DER.
     pub der: Vec<u8>,
-    config: Arc<ServerConfig>,
+    /// For a server of another kind.
+    pub config: Arc<ServerConfig>,
 }
 
 impl Identity {

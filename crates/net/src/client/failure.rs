@@ -47,6 +47,13 @@ pub(super) fn is_abrupt_close(cause: &(dyn StdError + 'static)) -> bool {
     io_errors.any(|error| error.kind() == io::ErrorKind::UnexpectedEof)
 }
 
+/// reqwest does not hand out the code of an HTTP/2 error, so this one is known by its words.
+#[cfg(feature = "reqwest")]
+pub(super) fn demands_http1(cause: &(dyn StdError + 'static)) -> bool {
+    let deepest = successors(cause.source(), |error| below(*error)).last();
+    deepest.is_some_and(|error| error.to_string().contains("requires HTTP/1.1"))
+}
+
 /// An I/O error's `source` skips the error that it wraps.
 fn below<'a>(error: &'a (dyn StdError + 'static)) -> Option<&'a (dyn StdError + 'static)> {
     match error.downcast_ref::<io::Error>() {

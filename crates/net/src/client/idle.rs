@@ -30,11 +30,22 @@ impl<C> Idle<C> {
     }
 
     /// The client that served the origin of `url` last.
+    #[cfg(feature = "ureq")]
     pub(super) fn take(&self, url: &Url) -> Option<C> {
-        let (mut all, origin) = (self.0.lock(), url.origin());
-        all.retain(|waiting| waiting.since.elapsed().is_ok_and(|wait| wait < LONGEST_WAIT));
-        let index = all.iter().rposition(|waiting| waiting.origin == origin)?;
+        let mut all = self.0.lock();
+        let index = newest(&mut all, url)?;
         all.remove(index).map(|waiting| waiting.client)
+    }
+
+    /// For a client with many connections. Using one does not keep the others alive, so its time
+    /// goes on running.
+    #[cfg(feature = "reqwest")]
+    pub(super) fn share(&self, url: &Url) -> Option<C>
+    where
+        C: Clone,
+    {
+        let mut all = self.0.lock();
+        newest(&mut all, url).map(|index| all[index].client.clone())
     }
 
     pub(super) fn put(&self, url: &Url, client: C) {
@@ -49,5 +60,27 @@ impl<C> Idle<C> {
     pub(super) fn forget(&self, url: &Url) {
         let origin = url.origin();
         self.0.lock().retain(|waiting| waiting.origin != origin);
+    }
+}
+
+fn newest<C>(all: &mut VecDeque<Waiting<C>>, url: &Url) -> Option<usize> {
+    all.retain(|waiting| waiting.since.elapsed().is_ok_and(|wait| wait < LONGEST_WAIT));
+    let origin = url.origin();
+    all.iter().rposition(|waiting| waiting.origin == origin)
+}
+
+#[cfg(all(test, feature = "reqwest"))]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_shared_client_expires_however_often_it_is_used() {
+        let (idle, url) = (Idle::new(), Url::parse("http://example.org").unwrap());
+        idle.put(&url, ());
+        let is_kept = [(); 3].map(|()| {
+            idle.0.lock()[0].since -= LONGEST_WAIT / 3;
+            idle.share(&url).is_some()
+        });
+        assert_eq!(is_kept, [true, true, false]);
     }
 }

@@ -22,6 +22,9 @@ impl Download {
         resume: Option<Resume>,
     ) -> Result<Option<Self>, Error> {
         let codings = Codings::of(&response)?;
+        if resume.is_some() && response.status != 206 && resume::lacks_start(&response) {
+            return Ok(None);
+        }
         let rest = resume.filter(|_| response.status == 206 && codings.is_identity());
         let rest = rest.and_then(|resume| Some((resume.check(&response)?, resume)));
         let (length, resume) = match (rest, response.status) {

@@ -61,7 +61,7 @@ impl Fetcher for HttpFetcher {
         let mut hop = self.first_hop(request).await?;
         // Each is given up once a server answers it wrongly, and the request is sent again.
         let (mut kept, mut cached) = (body.resume_point(), request.validator());
-        let mut redirect_lifetime = None;
+        let (mut redirect_lifetime, mut has_broken) = (None, false);
         loop {
             let place = hop.place();
             let resume = kept.clone().and_then(|point| Resume::new(point, &place));
@@ -69,7 +69,14 @@ impl Fetcher for HttpFetcher {
             let is_ranged = resume.is_some();
             let conditions = resume.iter().flat_map(Resume::conditions);
             let conditions = conditions.chain(validator.as_ref().map(Validator::condition));
-            let response = self.transport.send(hop.request(conditions)).await?;
+            let response = match self.transport.send(hop.request(conditions)).await {
+                // One break is the network's doing. A second may be the server's answer to ranges.
+                Err(error) if is_ranged && error.kind() == ErrorKind::Network => {
+                    kept.take_if(|_| std::mem::replace(&mut has_broken, true));
+                    continue;
+                }
+                outcome => outcome?,
+            };
             let mut fresh = freshness::of(&response, SystemTime::now());
             match (response.status, validator) {
                 _ if status::is_redirect(&response) => {
@@ -98,7 +105,7 @@ impl Fetcher for HttpFetcher {
                         None => return Err(unasked_part()),
                     }
                 }
-                (304 | 400 | 403 | 405 | 406 | 412 | 416 | 501, _) if is_ranged => kept = None,
+                _ if is_ranged && status::may_be_about_the_range(&response) => kept = None,
                 _ => return Err(status::refusal(&response)),
             }
         }

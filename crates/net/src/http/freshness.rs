@@ -8,7 +8,7 @@ use super::transport::HttpResponse;
 
 /// The lifetime and `no_store` of a response that arrives `now`.
 pub(super) fn of(response: &HttpResponse, now: SystemTime) -> Freshness {
-    let directives: Vec<String> = response.list("cache-control").collect();
+    let directives = directives(response);
     let has = |wanted: &str| directives.iter().any(|directive| directive == wanted);
     let mut freshness = Freshness::default();
     freshness.no_store = has("no-store");
@@ -30,11 +30,20 @@ pub(super) fn shorter(a: Option<Duration>, b: Option<Duration>) -> Option<Durati
     a.into_iter().chain(b).min()
 }
 
+/// Hand-written headers also part them with semicolons or spaces.
+fn directives(response: &HttpResponse) -> Vec<String> {
+    let split = |item: String| {
+        let item = item.split('=').map(str::trim).collect::<Vec<_>>().join("=");
+        let words = item.split([';', ' ', '\t']).filter(|word| !word.is_empty());
+        words.map(String::from).collect::<Vec<_>>()
+    };
+    response.list("cache-control").flat_map(split).collect()
+}
+
 /// A value that makes no sense counts as zero.
 fn max_age(directives: &[String]) -> Option<Duration> {
-    let pairs = directives.iter().filter_map(|directive| directive.split_once('='));
-    let values = pairs.filter(|(name, _)| name.trim() == "max-age").map(|(_, value)| value);
-    values.map(|value| seconds(value.trim().trim_matches('"')).unwrap_or_default()).min()
+    let values = directives.iter().filter_map(|directive| directive.strip_prefix("max-age"));
+    values.map(|value| seconds(value.trim_matches(['=', '"'])).unwrap_or_default()).min()
 }
 
 /// Measured by the server's clock alone where it can be, since a device's is often wrong.

@@ -88,6 +88,11 @@ pub(super) fn whole_length(response: &HttpResponse) -> Option<u64> {
     range.total.filter(|&total| (range.start, range.end) == (0, total))
 }
 
+/// Some servers send the part that was asked for under a plain 200.
+pub(super) fn lacks_start(response: &HttpResponse) -> bool {
+    ContentRange::of(response).is_some_and(|range| range.start > 0)
+}
+
 struct ContentRange {
     start: u64,
     /// Just past the last byte.

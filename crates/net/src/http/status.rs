@@ -12,6 +12,11 @@ pub(super) fn is_redirect(response: &HttpResponse) -> bool {
     matches!(response.status, 300..=303 | 307 | 308)
 }
 
+/// Whether the same request without `Range` might succeed.
+pub(super) fn may_be_about_the_range(response: &HttpResponse) -> bool {
+    !matches!(response.status, 401 | 404 | 408 | 410 | 429 | 503 | 504)
+}
+
 /// The error for a response that brings no picture.
 pub(super) fn refusal(response: &HttpResponse) -> Error {
     let status = response.status;

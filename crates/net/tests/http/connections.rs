@@ -30,6 +30,25 @@ fn a_kept_connection_that_the_server_drops_costs_no_failure() {
     }
 }
 
+/// reqwest may hand a request the connection that another has just finished with.
+#[cfg(feature = "reqwest")]
+#[test]
+fn a_break_is_tried_again_if_another_request_was_answered_meanwhile() {
+    let (client, answered) = (clients().next().unwrap(), Gate::new());
+    let gate = answered.clone();
+    let server = Server::start(move |x| match x.index == 0 && x.hold(&gate) {
+        true => x.reset(),
+        false => x.ok(b"picture"),
+    });
+    std::thread::scope(|scope| {
+        let first = scope.spawn(|| client.bytes(&server.url("/")));
+        server.wait_for_requests(1);
+        client.bytes(&server.url("/"));
+        answered.open();
+        assert_eq!(first.join().unwrap(), b"picture");
+    });
+}
+
 #[test]
 fn a_server_that_drops_a_new_connection_is_asked_only_once() {
     for client in clients() {

@@ -15,7 +15,7 @@ fn check(client: &Client, url: &str, cached: &Freshness) -> Fetched {
 
 #[test]
 fn the_lifetime_is_what_the_server_says() {
-    let cases: [(&[_], _); 16] = [
+    let cases: [(&[_], _); 21] = [
         (&[], None),
         (&[(CONTROL, "public, s-maxage=5, must-revalidate"), ("Last-Modified", NOON)], None),
         (&[(CONTROL, "private, Max-Age=60")], Some(60)),
@@ -27,6 +27,11 @@ fn the_lifetime_is_what_the_server_says() {
         (&[(CONTROL, "max-age=60, no-cache")], Some(0)),
         (&[(CONTROL, "max-age=60"), ("Vary", "*")], Some(0)),
         (&[(CONTROL, "max-age=-1")], Some(0)),
+        (&[(CONTROL, "private; max-age=5")], Some(5)),
+        (&[(CONTROL, "public max-age = 5")], Some(5)),
+        (&[(CONTROL, "private no-cache")], Some(0)),
+        (&[(CONTROL, "max-age:0")], Some(0)),
+        (&[(CONTROL, "s-max-age=5")], None),
         (&[(CONTROL, "max-age=99999999999999999999999")], Some(u32::MAX.into())),
         (&[("Date", NOON), ("Expires", "Mon, 01 Jan 2001 13:00:00 GMT")], Some(3600)),
         (&[("Expires", NOON)], Some(0)),
@@ -46,8 +51,10 @@ fn the_lifetime_is_what_the_server_says() {
 
 #[test]
 fn no_store_is_passed_on() {
-    let server = Server::start(|x| x.reply(200, &[(CONTROL, "max-age=60, NO-STORE")], b"a"));
-    assert!(clients().all(|client| client.freshness(&server.url("/")).no_store));
+    for control in ["max-age=60, NO-STORE", "no-cache; no-store", "no-store no-cache"] {
+        let server = Server::start(move |x| x.reply(200, &[(CONTROL, control)], b"a"));
+        assert!(clients().all(|client| client.freshness(&server.url("/")).no_store), "{control}");
+    }
 }
 
 #[test]

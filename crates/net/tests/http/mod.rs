@@ -4,6 +4,8 @@ mod compression;
 mod connections;
 mod freshness;
 mod headers;
+#[cfg(all(feature = "reqwest", feature = "tls"))]
+mod http2;
 mod proxies;
 mod redirects;
 mod resuming;

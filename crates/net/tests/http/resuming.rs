@@ -102,7 +102,7 @@ fn a_whole_answer_replaces_the_kept_bytes() {
 #[test]
 fn an_answer_that_is_not_exactly_the_rest_is_never_spliced() {
     const RANGE: &str = "Content-Range";
-    let answers: [(u16, Headers); 10] = [
+    let answers: [(u16, Headers); 13] = [
         (206, &[("ETag", "\"two\""), (RANGE, "bytes 400-999/1000")]),
         (206, &[(RANGE, "bytes 400-999/1000")]),
         (206, &[("ETag", ONE), (RANGE, "bytes 300-999/1000")]),
@@ -113,6 +113,9 @@ fn an_answer_that_is_not_exactly_the_rest_is_never_spliced() {
         (206, &[("ETag", ONE)]),
         (416, &[(RANGE, "bytes */300")]),
         (412, &[]),
+        (500, &[]),
+        (502, &[]),
+        (200, &[("ETag", ONE), (RANGE, "bytes 400-999/1000")]),
     ];
     for client in clients() {
         for (status, headers) in answers {
@@ -149,13 +152,32 @@ fn a_redirect_is_resumed_only_at_the_same_target() {
 }
 
 #[test]
-fn a_temporary_refusal_leaves_the_kept_bytes() {
-    for client in clients() {
+fn a_temporary_failure_leaves_the_kept_bytes() {
+    let failures: [fn(&mut Exchange); 3] =
+        [|x| x.reply(503, &[], b""), |x| x.reply(500, &[], b""), |x| x.reset()];
+    for (client, failure) in failures.into_iter().flat_map(|f| clients().map(move |c| (c, f))) {
         let server = Server::start(|x| cut_at_400(x, &[RANGES, ("ETag", ONE)]));
         let mut body = interrupted(&client, &server, Body::default());
-        server.set_route(|x| x.reply(503, &[], b""));
-        client.run(&FetchRequest::new(server.url("/")), &mut body).unwrap_err();
+        server.set_route(failure);
+        assert!(
+            client.run(&FetchRequest::new(server.url("/")), &mut body).unwrap_err().is_temporary()
+        );
         assert_eq!(body.interrupt().resume_point().unwrap().offset, 400);
+    }
+}
+
+#[test]
+fn a_range_is_given_up_if_it_always_breaks_the_connection_but_not_for_one_break() {
+    for (breaks, start) in [(1, Some(400)), (usize::MAX, None)] {
+        for client in clients() {
+            let (body, starts) = resume(&client, &[RANGES, ("ETag", ONE)], move |x| {
+                match x.range_start().is_some() && x.index <= breaks {
+                    true => x.reset(),
+                    false => x.serve(ONE, &[], &old()),
+                }
+            });
+            assert_eq!((body.bytes(), starts.last()), (&old()[..], Some(&start)));
+        }
     }
 }
 

@@ -1,0 +1,6 @@
+//! The transport on reqwest.
+
+mod clients;
+mod transport;
+
+pub use transport::ReqwestTransport;
