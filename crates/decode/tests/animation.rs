@@ -181,6 +181,14 @@ fn an_apng_that_breaks_the_rules_shows_its_still_picture() {
 }
 
 #[test]
+fn an_apng_whose_writer_could_not_go_back_to_count_shows_its_still_picture() {
+    let mut file = apng(&[GROUND, PATCH], 0);
+    let at = file.windows(4).position(|name| name == b"acTL").unwrap() - 4;
+    file.splice(at..at + 20, png_chunk(b"acTL", &[255, 255, 255, 255, 0, 0, 0, 0]));
+    assert!(load(&file).animation().is_none());
+}
+
+#[test]
 fn damage_never_panics() {
     for write in WRITERS {
         assert_survives_damage(&write(&[GROUND, Step { then: Then::Restore, ..PATCH }, DOT], 0));

@@ -37,6 +37,10 @@ fn a_sloppy_but_complete_file_loads() {
     let sloppy = [
         file[..file.len() - 1].to_vec(),
         [&file[..file.len() - 1], b"junk"].concat(),
+        [&file[..file.len() - 1], b"!\xfe\x20a comment that is cut"].concat(),
+        // Without the empty sub-block that ends the pixels.
+        file[..file.len() - 2].to_vec(),
+        [&file[..file.len() - 2], b";"].concat(),
         before_frame(b"!\x42\x03abc\0"),
         before_frame(b"\0"),
         [&file[..6], &[0; 4], &file[10..]].concat(),
@@ -78,7 +82,7 @@ fn tiles_without_delays_make_one_still() {
 #[test]
 fn pixel_data_that_ends_early_is_truncated() {
     let mut file = red_green_blue();
-    assert_cuts_are_truncated(&file, 1);
+    assert_cuts_are_truncated(&file, 2);
     // Two rows, with the pixels of one.
     file[BLOCKS + 8 + 7] = 2;
     assert_fails(try_load(&file), ErrorKind::Truncated, "truncated");

@@ -45,6 +45,23 @@ fn gamma_is_ignored_and_orientation_is_not() {
 }
 
 #[test]
+fn orientation_is_read_in_either_byte_order_and_as_any_whole_number() {
+    let blocks: [(&[u8], bool); 6] = [
+        (b"II*\0\x08\0\0\0\x01\0\x12\x01\x03\0\x01\0\0\0\x06\0\0\0", true),
+        (b"II*\0\x08\0\0\0\x01\0\x12\x01\x09\0\x01\0\0\0\x06\0\0\0", true),
+        (b"MM\0*\0\0\0\x08\0\x01\x01\x12\0\x04\0\0\0\x01\0\0\0\x06", true),
+        // As text, out of range, and past the end.
+        (b"II*\0\x08\0\0\0\x01\0\x12\x01\x02\0\x01\0\0\0\x06\0\0\0", false),
+        (b"II*\0\x08\0\0\0\x01\0\x12\x01\x03\0\x01\0\0\0\x06\x01\0\0", false),
+        (b"II*\0\xff\xff\xff\xff", false),
+    ];
+    for (block, turns) in blocks {
+        let file = with_png_chunk(&rgba_png((2, 1), waves), &png_chunk(b"eXIf", block));
+        assert_eq!(load(&file).height() == 2, turns, "{block:?}");
+    }
+}
+
+#[test]
 fn a_thumbnail_is_made_without_the_full_picture() {
     let size = (403, 301);
     let fading = |x, y| [waves(x, y)[0], waves(x, y)[1], 9, 255 - (y / 3) as u8];

@@ -7,13 +7,13 @@ use alight_core::{DecodeOptions, ErrorKind, Size};
 
 use crate::loading::*;
 
-const RED_THEN_BLUE: &str = "color=red:32x16:r=10:d=1[a];color=blue:32x16:r=10:d=1[b];[a][b]concat";
+const RED_THEN_BLUE: &str = "color=red:32x16:r=25:d=1[a];color=blue:32x16:r=25:d=1[b];[a][b]concat";
 
 fn make(graph: &str, extension: &str) -> Vec<u8> {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("clip").with_extension(extension);
     let mut ffmpeg = Command::new("ffmpeg");
-    ffmpeg.args(["-v", "error", "-filter_complex", graph, "-g", "5"]).arg(&path);
+    ffmpeg.args(["-v", "error", "-filter_complex", graph, "-g", "15"]).arg(&path);
     assert!(ffmpeg.status().expect("these tests need ffmpeg").success());
     std::fs::read(path).unwrap()
 }
@@ -26,14 +26,22 @@ fn at(milliseconds: u64) -> DecodeOptions {
 
 #[test]
 fn the_frame_at_the_given_time_is_shown_or_a_late_one_past_the_end() {
-    for extension in ["mp4", "mkv", "avi"] {
+    for extension in ["mp4", "mkv", "avi", "ts", "mpg"] {
         let file = make(RED_THEN_BLUE, extension);
-        let times = [(own_size(&[]), RED), (at(800), RED), (at(1200), BLUE), (at(u64::MAX), BLUE)];
+        let times = [(own_size(&[]), RED), (at(900), RED), (at(1200), BLUE), (at(u64::MAX), BLUE)];
         for (options, colour) in times {
             let image = load_with(&file, options);
             assert_eq!(image.size(), Size::new(32, 16));
             assert_near(&image.pixel(9, 9).unwrap(), &colour, 6);
         }
+    }
+}
+
+#[test]
+fn a_long_stream_without_an_index_is_entered_shortly_before_the_time() {
+    let file = make(&RED_THEN_BLUE.replacen("d=1", "d=20", 1), "ts");
+    for (time, colour) in [(19_900, RED), (20_100, BLUE)] {
+        assert_near(&load_with(&file, at(time)).pixel(9, 9).unwrap(), &colour, 6);
     }
 }
 

@@ -60,6 +60,8 @@ fn a_sloppy_but_complete_file_loads() {
         file(0x3c, &[red_beside_blue()]),
         file(0, &[riff_chunk(b"MINE", b"odd"), red_beside_blue()]),
         [&with_notes[..], b"junk after the end"].concat(),
+        // Written to a pipe, so that its length was never filled in.
+        [b"RIFF\0\0\0\0", &with_notes[8..]].concat(),
         with_notes[..with_notes.len() - 20].to_vec(),
     ];
     for file in sloppy {

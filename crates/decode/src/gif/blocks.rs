@@ -69,14 +69,16 @@ impl Walk {
                 Some(IMAGE) => {
                     self.frames_passed += 1;
                     let control = self.control.take().unwrap_or_default();
-                    break Block::Frame(take_frame(&mut rest, control)?);
+                    break Block::Frame(take_frame(&mut rest, control, self.frames_passed == 1)?);
                 }
-                Some(EXTENSION) => match (take(&mut rest, 1)?[0], SubBlocks::take(&mut rest)?) {
-                    (GRAPHIC_CONTROL, mut data) => {
-                        self.control = data.next().and_then(<[u8]>::first_chunk).copied();
+                Some(EXTENSION) => match (take(&mut rest, 1)?[0], SubBlocks::take(&mut rest)) {
+                    (GRAPHIC_CONTROL, data) => {
+                        self.control = data?.next().and_then(<[u8]>::first_chunk).copied();
                     }
-                    (APPLICATION, data) => break Block::Application(data),
-                    _ => {}
+                    // Only metadata is known to be missing.
+                    (_, Err(_)) if could_end => return Ok(None),
+                    (APPLICATION, data) => break Block::Application(data?),
+                    (_, data) => _ = data?,
                 },
                 Some(0) => {}
                 Some(TRAILER) => return Ok(None),
@@ -91,13 +93,19 @@ impl Walk {
     }
 }
 
-fn take_frame<'a>(rest: &mut &'a [u8], control: [u8; 4]) -> Result<Frame<'a>, Error> {
+fn take_frame<'a>(
+    rest: &mut &'a [u8],
+    control: [u8; 4],
+    is_first: bool,
+) -> Result<Frame<'a>, Error> {
+    // Only in the first frame does drawing report missing pixels.
+    let take_data = if is_first { SubBlocks::take_unended } else { SubBlocks::take };
     let header = take(rest, 9)?;
     let size = Size::new(number(header, 4, 2), number(header, 6, 2));
     let (palette, code_size, data) = if size.is_empty() && **rest == [TRAILER] {
         (&[][..], 0, SubBlocks(&[]))
     } else {
-        (take_palette(rest, header[8])?, take(rest, 1)?[0], SubBlocks::take(rest)?)
+        (take_palette(rest, header[8])?, take(rest, 1)?[0], take_data(rest)?)
     };
     let disposal = match control[0] >> 2 & 7 {
         2 => Disposal::Clear,
@@ -127,6 +135,11 @@ impl<'a> SubBlocks<'a> {
             end += 1 + usize::from(length);
         }
         Ok(Self(&take(rest, end + 1)?[..end]))
+    }
+
+    /// At the end of the file, it does without the empty piece that should end them.
+    fn take_unended(rest: &mut &'a [u8]) -> Result<Self, Error> {
+        Self::take(rest).or_else(|_| Ok(Self(std::mem::take(rest))))
     }
 }
 

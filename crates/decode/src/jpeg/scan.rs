@@ -28,7 +28,7 @@ pub(super) struct Scan<'a> {
     /// Whether it adds one bit to coefficients that an earlier scan began.
     pub(super) refines: bool,
     pub(super) restart_interval: usize,
-    /// From its first coded byte to the end of the file.
+    /// From its first coded byte to the end of the file, less any padding.
     pub(super) data: &'a [u8],
 }
 
@@ -41,6 +41,20 @@ impl Scan<'_> {
     /// Whether another segment follows its data, which shows that all of it has arrived.
     pub(super) fn is_closed(&self) -> bool {
         Segments { rest: self.data }.next().is_some()
+    }
+
+    /// A download or copy that broke off may leave zeros up to the full length, and these read as
+    /// valid codes. A flat picture is a run of zeros too, but only if a zero ends a block.
+    fn without_padding(mut self) -> Self {
+        const PLAUSIBLE_ZEROS: usize = 64;
+        let zeros = self.data.iter().rev().take_while(|&&byte| byte == 0).count();
+        let first_symbol = self.members[0].ac_codes.as_ref().and_then(|codes| codes.get(16));
+        let is_sequential = (self.first, self.last) == (0, 63);
+        if zeros > PLAUSIBLE_ZEROS && is_sequential && first_symbol != Some(&0) && !self.is_closed()
+        {
+            self.data = &self.data[..self.data.len() - zeros + PLAUSIBLE_ZEROS];
+        }
+        self
     }
 
     /// The columns and rows of its units. With one member, a unit is one block.
@@ -120,7 +134,7 @@ impl<'a, 'f> Scans<'a, 'f> {
                 ac_codes: self.tables.ac_codes(tables & 15),
             });
         }
-        Ok(Scan {
+        let scan = Scan {
             members,
             first: first.into(),
             last: last.into(),
@@ -128,6 +142,7 @@ impl<'a, 'f> Scans<'a, 'f> {
             refines: bits >> 4 != 0,
             restart_interval: self.tables.restart_interval,
             data: self.segments.rest,
-        })
+        };
+        Ok(scan.without_padding())
     }
 }

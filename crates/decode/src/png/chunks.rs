@@ -99,7 +99,9 @@ impl Frames {
 
     fn animation(&self) -> Option<(u32, Plays)> {
         let frames = self.announced.min(self.with_data);
-        (self.in_order && frames > 0).then(|| (frames, Plays::from_count(self.plays)))
+        // A writer that cannot go back leaves the count at its highest, which no number may be.
+        let is_counted = self.announced.max(self.plays) <= i32::MAX as u32;
+        (self.in_order && is_counted && frames > 0).then(|| (frames, Plays::from_count(self.plays)))
     }
 }
 

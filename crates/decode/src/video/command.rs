@@ -17,6 +17,38 @@ pub(super) enum Seek {
     KeyFrameBefore(Duration),
 }
 
+impl Seek {
+    /// Adds the options for the input, and returns the filters that then pick the frame.
+    fn prepare(self, command: &mut Command, container: &str) -> String {
+        // Without an index, a seek finds the key frame after its time. Encoders put one every 250
+        // frames at the most.
+        const LEAD: Duration = Duration::from_secs(12);
+        const ONLY_THE_LAST: &str =
+            "setpts=N,tpad=stop=1:stop_mode=clone,fps=1/100000:round=down:eof_action=pass,";
+        match (self, lacks_index(container)) {
+            (Self::Exactly(time), false) => start_at(command, time),
+            (Self::Exactly(time), true) => {
+                start_at(command, time.saturating_sub(LEAD));
+                return format!("trim=start={}us,", time.min(LEAD).as_micros());
+            }
+            (Self::KeyFrameBefore(time), false) => start_at(command.arg("-noaccurate_seek"), time),
+            (Self::KeyFrameBefore(_), true) => {
+                command.args(["-skip_frame", "nokey", "-sseof", "-60"]);
+                return ONLY_THE_LAST.into();
+            }
+        }
+        String::new()
+    }
+}
+
+fn start_at(command: &mut Command, time: Duration) {
+    if !time.is_zero() {
+        // Longer than any video, and short enough for ffmpeg's clock.
+        let time = time.min(Duration::from_secs(1 << 24));
+        command.args(["-ss", &format!("{}us", time.as_micros())]);
+    }
+}
+
 /// Writes one upright frame with square pixels to standard output, as a PPM.
 pub(super) fn frame_command(path: &Path, container: &str, seek: Seek, limits: &Limits) -> Command {
     let mut command = Command::new("ffmpeg");
@@ -24,19 +56,11 @@ pub(super) fn frame_command(path: &Path, container: &str, seek: Seek, limits: &L
     // With the demuxer fixed, no content can turn the input into a playlist of other inputs.
     command.args(["-protocol_whitelist", "file", "-format_whitelist", container, "-f", container]);
     command.args(["-threads", "1", "-max_pixels", &max_pixels(limits).to_string()]);
-    let (Seek::Exactly(time) | Seek::KeyFrameBefore(time)) = seek;
-    if !time.is_zero() {
-        // Longer than any video, and short enough for ffmpeg's clock.
-        let time = time.min(Duration::from_secs(1 << 24));
-        command.args(["-ss", &format!("{}us", time.as_micros())]);
-    }
-    if let Seek::KeyFrameBefore(_) = seek {
-        command.arg("-noaccurate_seek");
-    }
+    let pick = seek.prepare(&mut command, container);
     command.arg("-i").arg(input_url(path));
-    let filters =
-        "setpts=0,scale=w='iw*clip(sar,1/4,4)':h=ih:flags=bicubic+accurate_rnd+full_chroma_int";
-    command.args(["-map", "0:v:0", "-frames:v", "1", "-vf", filters, "-pix_fmt", "rgb24"]);
+    let filters = pick
+        + "setpts=0,scale=w='iw*clip(sar,1/4,4)':h=ih:flags=bicubic+accurate_rnd+full_chroma_int";
+    command.args(["-map", "0:v:0", "-frames:v", "1", "-vf", &filters, "-pix_fmt", "rgb24"]);
     command.args(["-c:v", "ppm", "-f", "image2pipe", "pipe:1"]);
     #[cfg(windows)]
     {
@@ -44,6 +68,10 @@ pub(super) fn frame_command(path: &Path, container: &str, seek: Seek, limits: &L
         std::os::windows::process::CommandExt::creation_flags(&mut command, CREATE_NO_WINDOW);
     }
     command
+}
+
+pub(super) fn lacks_index(container: &str) -> bool {
+    matches!(container, "mpegts" | "mpeg")
 }
 
 /// After `file:`, a name such as `-y` or `concat:a|b` is only a name.

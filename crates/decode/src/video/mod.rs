@@ -63,8 +63,8 @@ fn extract(path: &Path, container: &str, request: &DecodeRequest) -> Result<Deco
             process::run(command, process::TIMEOUT, request, |output| read_frame(output, request))?;
         match frame {
             Some(frame) => return Ok(frame),
-            // Only a time past the end gives neither a frame nor a complaint.
-            None if log.trim().is_empty() => {}
+            // A time past the end gives no complaint, unless the stream was entered mid-frame.
+            None if log.trim().is_empty() || command::lacks_index(container) => {}
             None => break,
         }
     }

@@ -15,7 +15,11 @@ impl<'a> Chunks<'a> {
     }
 
     pub(super) fn of_file(file: &'a [u8]) -> Self {
-        let declared = (number(file, 4, 4) as usize).saturating_add(8);
+        let declared = match number(file, 4, 4) {
+            // A writer that cannot go back leaves it so.
+            0 => file.len(),
+            length => (length as usize).saturating_add(8),
+        };
         // Writers often leave out the last byte of padding.
         let is_cut = file.len() + 1 < declared;
         let chunks =

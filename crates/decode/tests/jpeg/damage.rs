@@ -1,12 +1,11 @@
 //! Sloppy files load, and files with missing or broken data are refused, at every scale.
 
-use super::pictures::jpeg_decoder;
 use alight_core::{DecodeRequest, ErrorKind, Limits};
 use fastrand::Rng;
 
 use super::pictures::{
-    END, at_eighths, decode, decode_whole, fitting, inserted, markers, plain_photo, psnr, segment,
-    without,
+    END, at_eighths, decode, decode_whole, fitting, inserted, jpeg_decoder, markers, plain_photo,
+    psnr, segment, without,
 };
 use super::writer::{BASELINE, PROGRESSIVE, Picture, SCRIPTS};
 
@@ -70,6 +69,26 @@ fn an_embedded_thumbnail_does_not_pass_for_the_end_of_a_cut_file() {
         assert_truncated(&file[..exif.len()], "cut after the thumbnail");
         assert_truncated(&file[..file.len() - 20], "cut near the end");
     }
+}
+
+#[test]
+fn a_half_written_file_that_ends_in_zeros_is_truncated() {
+    let mut file = plain_photo();
+    let end = file.len() - END.len();
+    assert!(decode_whole(&[&file[..end], &[0; 4096]].concat()).is_ok());
+    file.truncate(end - 600);
+    file.resize(end + 4096, 0);
+    assert_truncated(&file, "zeros for its last rows");
+}
+
+#[test]
+fn zeros_that_are_a_flat_picture_are_read_even_without_an_end_marker() {
+    let (mut file, flat) = (Vec::new(), vec![128; 512 * 512]);
+    let mut encoder = jpeg_encoder::Encoder::new(&mut file, 90);
+    encoder.set_optimized_huffman_tables(true);
+    encoder.encode(&flat, 512, 512, jpeg_encoder::ColorType::Luma).unwrap();
+    let file = file.strip_suffix(&END).unwrap();
+    assert!(file.ends_with(&[0; 500]) && *decode_whole(file).unwrap().pixels == flat);
 }
 
 #[test]

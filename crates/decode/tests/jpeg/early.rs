@@ -1,9 +1,8 @@
 //! Pictures from the start of a download.
 
-use super::pictures::jpeg_decoder;
 use alight_core::{DecodeOptions, DecodeRequest};
 
-use super::pictures::{at_eighths, decode, fitting, markers, psnr};
+use super::pictures::{at_eighths, decode, fitting, jpeg_decoder, markers, psnr};
 use super::writer::{BASELINE, COARSE_DC_LAST, PROGRESSIVE, Picture};
 
 const SIZE: (u16, u16) = (120, 100);
