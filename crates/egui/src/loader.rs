@@ -51,6 +51,9 @@ impl TextureLoader for Loader {
     ) -> TextureLoadResult {
         let viewport = self.viewports.current(ctx);
         let mut board = viewport.board();
+        if board.has_handed_on(uri) {
+            return Err(LoadError::NotSupported);
+        }
         let mut memory_only = None;
         if !board.has_uri(uri) {
             let alight = self.viewports.loader().ok_or(LoadError::NotSupported)?;
@@ -67,7 +70,14 @@ impl TextureLoader for Loader {
                 let id = board.texture(ctx, &image, options);
                 Ok(TexturePoll::Ready { texture: SizedTexture::new(id, size) })
             }
-            Answer::Failed(error) => Err(explain(ctx, &error)),
+            Answer::Failed(error) if is_for_other_loaders(ctx, &error) => {
+                // What is no picture at all may be a login page, and be one next time.
+                if error.kind() == ErrorKind::Unsupported {
+                    board.hand_on(uri);
+                }
+                Err(LoadError::NotSupported)
+            }
+            Answer::Failed(error) => Err(LoadError::Loading(error.to_string())),
         }
     }
 
@@ -90,10 +100,7 @@ impl TextureLoader for Loader {
 }
 
 /// A scheme or a format that alight does not know is left to egui's other loaders, if it has any.
-fn explain(ctx: &Context, error: &Error) -> LoadError {
+fn is_for_other_loaders(ctx: &Context, error: &Error) -> bool {
     let is_unknown = matches!(error.kind(), ErrorKind::Unsupported | ErrorKind::NotAPicture);
-    match is_unknown && !ctx.loaders().image.lock().is_empty() {
-        true => LoadError::NotSupported,
-        false => LoadError::Loading(error.to_string()),
-    }
+    is_unknown && !ctx.loaders().image.lock().is_empty()
 }

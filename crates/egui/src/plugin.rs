@@ -4,9 +4,10 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use alight::Alight;
-use egui::{Context, Plugin, Ui, ViewportId};
+use egui::{Context, FullOutput, Plugin, RawInput, Ui, ViewportId};
 use parking_lot::Mutex;
 
+use crate::board::Pass;
 use crate::viewport::Viewport;
 
 /// The viewports of a context and their loader. Clones are the same.
@@ -17,6 +18,8 @@ pub(crate) struct Viewports(Arc<Mutex<State>>);
 struct State {
     alight: Option<Alight>,
     viewports: HashMap<ViewportId, Arc<Viewport>>,
+    /// Innermost last.
+    running_passes: Vec<ViewportId>,
 }
 
 /// egui locks a plugin while it calls it, and the callbacks that run then may come back to us.
@@ -96,7 +99,25 @@ impl Plugin for Viewports {
     }
 
     fn on_end_pass(&mut self, ui: &mut Ui) {
-        self.current(ui).end_pass(ui);
+        self.current(ui).end_pass(ui, Pass::Running);
+    }
+
+    fn input_hook(&mut self, ctx: &Context, input: &mut RawInput) {
+        self.0.lock().running_passes.push(input.viewport_id);
+        if input.viewport_id == ViewportId::ROOT {
+            self.current(ctx).begin_pass();
+        }
+    }
+
+    /// An integration that calls `begin_pass` and `end_pass` itself skips the two hooks for passes.
+    /// Outside a pass, egui speaks only of its main window.
+    fn output_hook(&mut self, ctx: &Context, _: &mut FullOutput) {
+        let ended = self.0.lock().running_passes.pop();
+        let current = self.current(ctx);
+        if ended == Some(current.id()) && current.is_in_pass() {
+            self.follow(ctx, &current);
+            current.end_pass(ctx, Pass::Over);
+        }
     }
 
     /// Slots hold the context in order to wake it, so it is not freed until they are.

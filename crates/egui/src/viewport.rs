@@ -6,7 +6,7 @@ use alight::Host;
 use egui::{Context, ViewportId};
 use parking_lot::{Mutex, MutexGuard};
 
-use crate::board::Board;
+use crate::board::{Board, Pass};
 use crate::uri;
 
 pub(crate) struct Viewport {
@@ -56,8 +56,8 @@ impl Viewport {
         self.is_in_pass.store(true, Ordering::Relaxed);
     }
 
-    pub(crate) fn end_pass(&self, ctx: &Context) {
-        self.board().end_pass(ctx);
+    pub(crate) fn end_pass(&self, ctx: &Context, pass: Pass) {
+        self.board().end_pass(ctx, pass);
         self.is_in_pass.store(false, Ordering::Relaxed);
     }
 }

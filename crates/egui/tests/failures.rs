@@ -1,11 +1,13 @@
 use std::cell::RefCell;
+use std::sync::Arc;
 
 use alight::SlotStatus;
 use alight_egui::Picture;
 use alight_test_server::Server;
-use egui::load::LoadError;
+use egui::load::{ImageLoadResult, ImageLoader, ImagePoll, LoadError};
+use egui::{ColorImage, Context, SizeHint};
 
-use crate::stage::{RED, Stage, png};
+use crate::stage::{BLUE, RED, Stage, png, serve, sized};
 
 fn error_of(stage: &mut Stage, uri: &str) -> String {
     let error = RefCell::new(None);
@@ -50,4 +52,40 @@ fn a_widget_without_a_loader_says_what_to_call() {
         ui.on_exit();
     });
     output.drop_without_applying_deltas();
+}
+
+/// Stands for a loader of a format that alight lacks.
+struct AlwaysBlue;
+
+impl ImageLoader for AlwaysBlue {
+    fn id(&self) -> &str {
+        "always blue"
+    }
+
+    fn load(&self, _: &Context, _: &str, _: SizeHint) -> ImageLoadResult {
+        Ok(ImagePoll::Ready { image: Arc::new(ColorImage::filled([1, 1], BLUE)) })
+    }
+
+    fn forget(&self, _: &str) {}
+
+    fn forget_all(&self) {}
+
+    fn byte_size(&self) -> usize {
+        0
+    }
+}
+
+#[test]
+fn another_loaders_format_is_handed_on_without_asking_again_until_it_is_forgotten() {
+    let (mut stage, server) = (Stage::new(), serve(b"II*\0\x08\0\0\0 a TIFF file".to_vec()));
+    stage.ctx.add_image_loader(Arc::new(AlwaysBlue));
+    let url = server.url("/a.tif");
+    assert_eq!(stage.one(|ui| ui.add(sized(&url, 9.0, 9.0))).colour, BLUE);
+    stage.pass(|_| ());
+    stage.pass(|ui| ui.add(sized(&url, 50.0, 50.0)));
+    assert!(stage.shows(BLUE) && stage.alight.statistics().fetches == 1);
+
+    server.set_route(|x| x.ok(&png(4, 4, RED)));
+    stage.ctx.forget_image(&url);
+    stage.until(|ui| ui.add(sized(&url, 9.0, 9.0)), |stage| stage.shows(RED));
 }

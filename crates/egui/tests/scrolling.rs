@@ -1,5 +1,5 @@
 use alight::{Alight, MemoryBudget};
-use alight_test_server::Server;
+use alight_test_server::{Server, eventually};
 use egui::{ScrollArea, Ui};
 
 use crate::stage::{RED, Stage, png, serve, sized};
@@ -25,11 +25,15 @@ fn rows_asked(server: &Server) -> Vec<usize> {
 
 #[test]
 fn visible_rows_load_first_near_ones_next_and_far_ones_never() {
-    let mut stage = Stage::with(Alight::builder().max_downloads_per_origin(1));
-    let server = serve(png(100, 100, RED));
-    stage.until(list(&server, 100), |stage| stage.textures.len() == 9);
-    assert_eq!(rows_asked(&server), [100, 101, 102, 103, 104, 98, 99, 105, 106][..]);
-    assert_eq!(stage.alight.statistics().requests, 9);
+    for splits_passes in [false, true] {
+        let mut stage = Stage::with(Alight::builder().max_downloads_per_origin(1));
+        stage.splits_passes = splits_passes;
+        let server = serve(png(100, 100, RED));
+        stage.until(list(&server, 100), |stage| stage.textures.len() == 9);
+        assert_eq!(rows_asked(&server), [100, 101, 102, 103, 104, 98, 99, 105, 106][..]);
+        assert_eq!(stage.alight.statistics().requests, 9);
+        stage.until(|_| (), |stage| stage.textures.is_empty());
+    }
 }
 
 #[test]
@@ -39,8 +43,7 @@ fn a_download_that_scrolls_away_is_cancelled() {
     server.wait_for_requests(6);
     stage.pass(list(&server, 100));
     server.wait_for_hang_ups(6);
-    server.wait_for_requests(12);
-    assert!(rows_asked(&server).contains(&100));
+    eventually(|| rows_asked(&server).contains(&100));
 }
 
 #[test]

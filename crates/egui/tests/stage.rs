@@ -41,6 +41,8 @@ pub(crate) struct Stage {
     pub(crate) input: RawInput,
     pub(crate) textures: HashMap<TextureId, Arc<ColorImage>>,
     pub(crate) drawn: Vec<Drawn>,
+    /// Whether to use `begin_pass` and `end_pass`, as game engines do, in place of `run_ui`.
+    pub(crate) splits_passes: bool,
     time: f64,
     wake_ups: mpsc::Receiver<Duration>,
 }
@@ -65,6 +67,7 @@ impl Stage {
             input,
             textures: HashMap::new(),
             drawn: Vec::new(),
+            splits_passes: false,
             time: 0.0,
             wake_ups,
         }
@@ -77,7 +80,13 @@ impl Stage {
     pub(crate) fn pass<R>(&mut self, mut show: impl FnMut(&mut Ui) -> R) {
         self.time += 1.0 / 60.0;
         let input = RawInput { time: Some(self.time), ..self.input.clone() };
-        let mut output = self.ctx.run_ui(input, |ui| _ = show(ui));
+        let mut output = if self.splits_passes {
+            self.ctx.begin_pass(input);
+            self.ctx.root_ui(show);
+            self.ctx.end_pass()
+        } else {
+            self.ctx.run_ui(input, |ui| _ = show(ui))
+        };
         for (id, deltas) in output.textures_delta.set.drain() {
             let ImageData::Color(pixels) = &deltas[0].image;
             if id != TextureId::default() {

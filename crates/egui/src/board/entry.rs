@@ -35,13 +35,10 @@ impl Entry {
     /// Notes that `want` is asked for, and gives the variant to show for it.
     pub(super) fn ask(&mut self, ctx: &Context, want: Want, sighting: usize) -> &mut Variant {
         let ready = |variant: &Variant| variant.picture().map(|picture| picture.size());
-        let serves = |variant: &Variant| {
-            ready(variant).is_some_and(|size| want.is_met_by(variant.want, size))
-        };
         let exact = self.variants.iter().position(|variant| variant.want == want);
         let own = exact
             .filter(|&index| self.variants[index].has_begun())
-            .or_else(|| self.variants.iter().position(serves))
+            .or_else(|| self.variants.iter().position(|variant| variant.serves(want)))
             .or(exact)
             .unwrap_or_else(|| {
                 self.variants.push(Variant::new(want, ctx.input(|input| input.time)));
@@ -82,7 +79,8 @@ impl Entry {
             |variant: &Variant| !variant.has_begun() && variant.nearness != Nearness::Far;
         let Some(index) = self.variants.iter().position(is_missing) else { return };
         // The one that is loading may prove to serve for both, and will wake the UI either way.
-        if self.variants.iter().any(Variant::is_loading) {
+        let want = self.variants[index].want;
+        if self.variants.iter().any(|variant| variant.is_loading() || variant.serves(want)) {
             return;
         }
         let mut request = self.request.clone();

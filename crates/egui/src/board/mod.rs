@@ -8,6 +8,7 @@ mod textures;
 mod variant;
 mod want;
 
+pub(crate) use sightings::Pass;
 pub(crate) use table::{Answer, Board};
 pub(crate) use variant::View;
 pub(crate) use want::points;

@@ -26,6 +26,13 @@ impl Nearness {
     }
 }
 
+/// Once a pass is over, egui keeps its widgets as those of the previous one.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Pass {
+    Running,
+    Over,
+}
+
 /// What is known of an image's place, in points.
 #[derive(Clone, Copy)]
 pub(super) enum Place {
@@ -56,7 +63,7 @@ pub(super) struct Sightings {
 
 impl Sightings {
     pub(super) fn add(&mut self, ctx: &Context, nearness: Nearness) -> usize {
-        self.find(ctx);
+        self.find(ctx, Pass::Running);
         self.all.push(nearness);
         self.all.len() - 1
     }
@@ -70,16 +77,17 @@ impl Sightings {
         });
     }
 
-    pub(super) fn finish(&mut self, ctx: &Context) -> Vec<Nearness> {
-        self.find(ctx);
+    pub(super) fn finish(&mut self, ctx: &Context, pass: Pass) -> Vec<Nearness> {
+        self.find(ctx, pass);
         std::mem::take(&mut self.all)
     }
 
-    fn find(&mut self, ctx: &Context) {
+    fn find(&mut self, ctx: &Context, pass: Pass) {
         let Some(place) = self.sought.take() else { return };
         let look_back = usize::from(matches!(place, Place::Exactly(_)));
         let nearest = ctx.viewport(|viewport| {
-            let candidates = viewport.this_pass.widgets.layers().flat_map(|(layer, widgets)| {
+            let state = if pass == Pass::Over { &viewport.prev_pass } else { &viewport.this_pass };
+            let candidates = state.widgets.layers().flat_map(|(layer, widgets)| {
                 let before = self.widgets_before.iter().find(|(known, _)| known == layer);
                 let next = before.map_or(0, |(_, count)| *count);
                 widgets.iter().take(next + 1).skip(next.saturating_sub(look_back))

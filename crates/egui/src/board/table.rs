@@ -1,6 +1,6 @@
 //! The [`Board`]: every entry of a viewport, found by its URI or its request.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 
 use alight::{Error, Image, Request, Slot, SlotStatus};
@@ -8,7 +8,7 @@ use egui::load::has_extension;
 use egui::{Context, Rect, SizeHint, TextureId, TextureOptions, Ui, Vec2, vec2};
 
 use super::entry::Entry;
-use super::sightings::{Nearness, Place, Sightings};
+use super::sightings::{Nearness, Pass, Place, Sightings};
 use super::textures::Textures;
 use super::variant::View;
 use super::want::{Want, points};
@@ -25,6 +25,8 @@ pub(crate) struct Board {
     uris: HashMap<String, Entry>,
     /// By a hash of the source's name.
     requests: HashMap<u64, Vec<Entry>>,
+    /// URIs that egui's other loaders show. Trying them again would hide their picture meanwhile.
+    handed_on: HashSet<String>,
     sightings: Sightings,
     textures: Textures,
 }
@@ -40,6 +42,15 @@ impl Board {
 
     pub(crate) fn remove_uris(&mut self, is_gone: impl Fn(&str) -> bool) {
         self.uris.retain(|uri, _| !is_gone(uri));
+        self.handed_on.retain(|uri| !is_gone(uri));
+    }
+
+    pub(crate) fn hand_on(&mut self, uri: &str) {
+        self.handed_on.insert(uri.to_owned());
+    }
+
+    pub(crate) fn has_handed_on(&self, uri: &str) -> bool {
+        self.handed_on.contains(uri)
     }
 
     /// A load waits for the end of the pass, when its place is known. But a picture in memory must
@@ -121,8 +132,8 @@ impl Board {
 
     /// What is gone makes room first. Then loads begin: visible ones before near ones, and each in
     /// the order of the pass.
-    pub(crate) fn end_pass(&mut self, ctx: &Context) {
-        let sightings = self.sightings.finish(ctx);
+    pub(crate) fn end_pass(&mut self, ctx: &Context, pass: Pass) {
+        let sightings = self.sightings.finish(ctx, pass);
         self.uris.retain(|_, entry| entry.settle(ctx, &sightings));
         self.requests.retain(|_, entries| {
             entries.retain_mut(|entry| entry.settle(ctx, &sightings));

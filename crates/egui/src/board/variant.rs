@@ -60,6 +60,10 @@ impl Variant {
         self.slot().filter(|slot| matches!(slot.status(), SlotStatus::Ready))?.image()
     }
 
+    pub(super) fn serves(&self, want: Want) -> bool {
+        self.picture().is_some_and(|picture| want.is_met_by(self.want, picture.size()))
+    }
+
     /// The status is read first, so that `Ready` never comes with a placeholder.
     pub(super) fn view(&self) -> View {
         let status = self.status();
