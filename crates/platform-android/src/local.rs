@@ -1,5 +1,6 @@
 //! Fetches assets, resources and content URIs through Java's streams.
 
+use std::sync::{Arc, Weak};
 use std::time::Duration;
 
 use alight_core::{
@@ -37,7 +38,11 @@ impl Fetcher for LocalFetcher {
         };
         let is_uri = content.is_some();
         let (cached, limits) = (request.validator().map(str::to_owned), *body.limits());
-        let (version, bytes) = request.unblock(move || read(&name, is_uri, cached, limits)).await?;
+        // It goes when this future is dropped, which tells the read to stop.
+        let interest = Arc::new(());
+        let wanted = Arc::downgrade(&interest);
+        let (version, bytes) =
+            request.unblock(move || read(&name, is_uri, cached, limits, &wanted)).await?;
         let mut freshness = Freshness::default();
         (freshness.lifetime, freshness.validator) = (Some(Duration::ZERO), Some(version));
         match bytes {
@@ -54,6 +59,7 @@ fn read(
     is_uri: bool,
     cached: Option<String>,
     limits: Limits,
+    wanted: &Weak<()>,
 ) -> Result<(String, Option<Buffer>), Error> {
     let told = java::try_call(|env| {
         let name = env.new_string(name)?;
@@ -67,7 +73,7 @@ fn read(
     let bytes = java::try_call(|env| {
         let name = env.new_string(name)?;
         let stream = Callbacks::open(env, &name, is_uri)?;
-        read_past(env, &stream, limits.body_bytes)
+        read_while(env, &stream, |length| length <= limits.body_bytes && wanted.strong_count() > 0)
     });
     let bytes = bytes.map_err(unreadable)?;
     limits.check_body(bytes.len() as u64)?;
@@ -76,15 +82,15 @@ fn read(
     Ok((version, is_new.then(|| bytes.into())))
 }
 
-/// Reads to the end, or until there are more than `most` bytes, and closes the stream.
-fn read_past(
+/// Reads to the end, or until `goes_on` refuses the length so far, and closes the stream.
+fn read_while(
     env: &mut Env<'_>,
     stream: &InputStream<'_>,
-    most: u64,
+    goes_on: impl Fn(u64) -> bool,
 ) -> jni::errors::Result<Vec<u8>> {
     let (array, mut chunk) = (JByteArray::new(env, CHUNK_BYTES)?, vec![0; CHUNK_BYTES]);
     let mut bytes = Vec::new();
-    while bytes.len() as u64 <= most
+    while goes_on(bytes.len() as u64)
         && let Ok(count) = usize::try_from(Callbacks::read(env, stream, &array)?)
     {
         let chunk = &mut chunk[..count.min(CHUNK_BYTES)];

@@ -2,6 +2,7 @@ package alight;
 
 import android.app.Activity;
 import android.view.View;
+import java.lang.reflect.Constructor;
 
 /** The hosts of androidx. Each method gives null for what is not one of those. */
 interface Adapter {
@@ -11,8 +12,10 @@ interface Adapter {
 
   static Adapter find() {
     try {
-      return (Adapter)
-          Class.forName("alight.AndroidxAdapter").getDeclaredConstructor().newInstance();
+      Constructor<?> constructor = Class.forName("alight.AndroidxAdapter").getDeclaredConstructor();
+      // A shrinker may move this interface to another package.
+      constructor.setAccessible(true);
+      return (Adapter) constructor.newInstance();
     } catch (ClassNotFoundException absent) {
       return null;
     } catch (ReflectiveOperationException stripped) {

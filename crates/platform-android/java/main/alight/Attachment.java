@@ -13,12 +13,10 @@ final class Attachment {
 
   private static long lastHost;
 
-  private final Object owner;
   private final RequestManager manager;
   private boolean isStarted;
 
-  private Attachment(Object owner, RequestManager manager) {
-    this.owner = owner;
+  private Attachment(RequestManager manager) {
     this.manager = manager;
   }
 
@@ -34,14 +32,14 @@ final class Attachment {
       if (manager != null) {
         return manager;
       }
-      manager = new RequestManager(++lastHost);
+      manager = new RequestManager(++lastHost, parent);
       Native.openHost(manager.host, parent.host);
       MANAGERS.put(owner, manager);
     }
     if (seemsStarted) {
       Native.tellHost(manager.host, "start");
     }
-    Attachment attachment = new Attachment(owner, manager);
+    Attachment attachment = new Attachment(manager);
     MainThread.run(
         () -> {
           observe.accept(attachment);
@@ -58,7 +56,8 @@ final class Attachment {
 
   void destroy() {
     synchronized (MANAGERS) {
-      MANAGERS.remove(owner, manager);
+      // A retained fragment hears of no end, but its host ends with that of its activity.
+      MANAGERS.values().removeIf(known -> known.endsWith(manager));
     }
     Native.tellHost(manager.host, "destroy");
   }

@@ -9,15 +9,21 @@ import java.io.File;
  * called on any thread. A null source fails at once and shows the fallback.
  */
 public final class RequestManager {
-  static final RequestManager APPLICATION = new RequestManager(0);
+  static final RequestManager APPLICATION = new RequestManager(0, null);
 
   /** Rust takes a number that it does not know for a destroyed host. */
-  static final RequestManager DESTROYED = new RequestManager(-1);
+  static final RequestManager DESTROYED = new RequestManager(-1, null);
 
   final long host;
+  private final RequestManager parent;
 
-  RequestManager(long host) {
+  RequestManager(long host, RequestManager parent) {
     this.host = host;
+    this.parent = parent;
+  }
+
+  boolean endsWith(RequestManager other) {
+    return this == other || (parent != null && parent.endsWith(other));
   }
 
   /**

@@ -76,6 +76,17 @@ public class AndroidxHostsTest extends Fixture {
   }
 
   @Test
+  @SuppressWarnings("deprecation")
+  public void aRetainedFragmentGetsANewManagerWithItsNewActivity() {
+    outer.setRetainInstance(true);
+    RequestManager before = AlightX.with(outer);
+    controller.recreate();
+    assertSame(controller.get(), outer.getActivity());
+    assertTrue(before.isPaused());
+    run(AlightX.with(outer).load(server.serve(RED).url)).nextReady();
+  }
+
+  @Test
   public void theOwnerOfAFragmentsViewEndsWithThatView() {
     RequestManager manager = AlightX.with(outer.getViewLifecycleOwner(), AlightX.with(outer));
     run(manager.load(server.serve(RED).url)).nextReady();

@@ -44,7 +44,8 @@ public class AnimationTest extends Fixture {
   }
 
   private void assertRests() {
-    idle();
+    // A frame that was already on its way may still come.
+    assertPlays(metronome);
     int frame = colour(view);
     for (int colour : new int[] {RED, GREEN, BLUE, RED, GREEN, BLUE}) {
       awaitColour(metronome, colour);

@@ -1,5 +1,6 @@
 package alight;
 
+import static alight.Screen.await;
 import static android.graphics.Color.BLACK;
 import static android.graphics.Color.BLUE;
 import static android.graphics.Color.GREEN;
@@ -7,6 +8,7 @@ import static android.graphics.Color.RED;
 import static org.junit.Assert.assertEquals;
 import static org.junit.Assert.assertNotEquals;
 import static org.junit.Assert.assertTrue;
+import static org.robolectric.Shadows.shadowOf;
 
 import android.content.ContentProvider;
 import android.content.ContentValues;
@@ -19,8 +21,10 @@ import android.os.ParcelFileDescriptor;
 import java.io.File;
 import java.io.FileNotFoundException;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Files;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
@@ -140,6 +144,36 @@ public class SourcesTest extends Fixture {
       album.modified *= 2;
       assertEquals(BLUE, colourOf(manager.load(uri).skipMemoryCache(true)));
     }
+  }
+
+  @Test
+  public void aReadThatNobodyWantsAnyMoreIsClosed() {
+    AtomicInteger bytesRead = new AtomicInteger();
+    AtomicBoolean isClosed = new AtomicBoolean();
+    InputStream endless =
+        new InputStream() {
+          @Override
+          public int read() {
+            return 0;
+          }
+
+          @Override
+          public int read(byte[] chunk) {
+            bytesRead.incrementAndGet();
+            return 1;
+          }
+
+          @Override
+          public void close() {
+            isClosed.set(true);
+          }
+        };
+    shadowOf(app.getContentResolver()).registerInputStream(Album.PHOTO, endless);
+    manager.load(Album.PHOTO).preload();
+    await("the read", () -> bytesRead.get() > 0);
+    manager.pause();
+    await("its end", isClosed::get);
+    assertTrue("it ran to the limit", bytesRead.get() < 1 << 20);
   }
 
   @Test
