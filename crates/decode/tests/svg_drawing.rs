@@ -113,6 +113,43 @@ fn what_would_cost_too_much_is_refused() {
 }
 
 #[test]
+fn a_small_document_that_would_draw_for_hours_or_exhaust_memory_is_refused() {
+    let ten_uses = |level: u32| {
+        format!("<g id='g{}'>{}</g>", level + 1, format!("<use href='#g{level}'/>").repeat(10))
+    };
+    let layers: String = (0..4).map(ten_uses).collect();
+    let bodies = [
+        format!("<g id='g0' opacity='0.5'>{HALVES}</g>{layers}"),
+        format!(
+            "<filter id='f'>{}</filter><g filter='url(#f)'>{HALVES}</g>",
+            "<feTurbulence numOctaves='20'/>".repeat(200)
+        ),
+        format!(
+            "<pattern id='p' patternUnits='userSpaceOnUse' width='900' height='900'>{HALVES}</pattern><rect width='4' height='2' fill='url(#p)'/>"
+        ),
+    ];
+    for body in bodies {
+        assert_fails(
+            run(&request(svg(&body).as_bytes(), sized(2000, 1000, &[]))),
+            ErrorKind::Limit,
+            "limit",
+        );
+    }
+}
+
+#[test]
+fn ordinary_shadows_patterns_and_many_lines_are_drawn() {
+    let body = format!(
+        "<filter id='f'><feDropShadow dx='0' dy='0' stdDeviation='0.1'/></filter>\
+         <pattern id='p' patternUnits='userSpaceOnUse' width='4' height='2'>{HALVES}</pattern>\
+         <rect width='4' height='2' fill='url(#p)' filter='url(#f)'/>{}",
+        "<path d='M0 0L4 2' stroke='lime' stroke-width='0.01' fill='none'/>".repeat(500)
+    );
+    let image = load_with(svg(&body).as_bytes(), sized(80, 40, &[]));
+    assert_eq!([image.pixel(5, 30), image.pixel(75, 9)], [Some(RED), Some(BLUE)]);
+}
+
+#[test]
 fn the_deepest_document_allowed_fits_a_threads_stack() {
     let groups = "<g opacity='0.999'>".repeat(120) + HALVES + &"</g>".repeat(120);
     assert_eq!(load(svg(&groups).as_bytes()).size(), Size::new(4, 2));

@@ -1,6 +1,7 @@
 //! SVG, through `resvg`.
 
 mod document;
+mod effort;
 mod resources;
 
 use alight_core::{
@@ -13,7 +14,7 @@ use crate::render::Framing;
 use crate::sniff::format::Format;
 
 const NAME: &str = "SVG";
-/// The picture, and a guess at the layers that groups, masks and filters are drawn on.
+/// A guess at how many surfaces as large as the largest are held at once.
 const BYTES_PER_PIXEL: u64 = 4 * 4;
 
 pub(crate) struct SvgDecoder;
@@ -28,7 +29,6 @@ impl Decoder for SvgDecoder {
         let own = tree.size();
         let Framing { kept, size, .. } = framing(own, request.options());
         request.limits().check_size(size)?;
-        request.reserve(size.area().saturating_mul(BYTES_PER_PIXEL))?;
 
         // The scale and the shift that put the kept middle of one axis on the pixels.
         let axis = |own: f32, kept: f64, pixels: u32| {
@@ -39,6 +39,9 @@ impl Decoder for SvgDecoder {
             (axis(own.width(), kept.0, size.width), axis(own.height(), kept.1, size.height));
         let transform =
             tiny_skia::Transform::from_row(across.0, 0.0, 0.0, down.0, across.1, down.1);
+
+        let surface = effort::largest_surface(&tree, transform, size, request)?;
+        request.reserve(surface.saturating_mul(BYTES_PER_PIXEL))?;
 
         let mut pixels = request.buffer(size.area() as usize * 4);
         let mut canvas = tiny_skia::PixmapMut::from_bytes(&mut pixels, size.width, size.height)
