@@ -167,6 +167,9 @@ fn a_cut_in_a_later_frame_fails_the_first_decode() {
     let steps = [GROUND, PATCH, DOT];
     assert_cuts_are_truncated(&apng(&steps, 0), 12);
     assert_cuts_are_truncated(&webp(&steps, 0), 1);
+    let unmeasured = [b"RIFF\0\0\0\0", &webp(&steps, 0)[8..]].concat();
+    let in_third_frame = webp(&steps[..2], 0).len() + 3;
+    assert_fails(try_load(&unmeasured[..in_third_frame]), ErrorKind::Truncated, "truncated");
     // A GIF does not say how many frames it has, so a cut between two cannot be seen.
     let (file, two_frames) = (gif(&steps, 0), gif(&steps[..2], 0));
     for length in two_frames.len()..file.len() - 1 {

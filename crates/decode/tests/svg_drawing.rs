@@ -138,6 +138,13 @@ fn a_small_document_that_would_draw_for_hours_or_exhaust_memory_is_refused() {
 }
 
 #[test]
+fn a_chart_that_clips_each_of_its_many_points_is_drawn() {
+    let point = "<rect width='0.002' height='0.002' fill='red' clip-path='url(#axes)'/>";
+    let body = format!("<clipPath id='axes'>{HALVES}</clipPath>{}", point.repeat(4000));
+    assert_eq!(load_with(svg(&body).as_bytes(), sized(4000, 2000, &[])).pixel(0, 0), Some(RED));
+}
+
+#[test]
 fn ordinary_shadows_patterns_and_many_lines_are_drawn() {
     let body = format!(
         "<filter id='f'><feDropShadow dx='0' dy='0' stdDeviation='0.1'/></filter>\

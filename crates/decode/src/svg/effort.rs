@@ -46,8 +46,8 @@ impl Effort<'_> {
         }
     }
 
-    /// `surface` is the pixels of what it is drawn on.
-    fn group(&mut self, group: &Group, outer: Transform, mut surface: f32) -> Result<(), Error> {
+    /// `surface` is the pixels of what it is drawn on. Returns those of its own layer, if it has one.
+    fn group(&mut self, group: &Group, outer: Transform, mut surface: f32) -> Result<f32, Error> {
         let (transform, mut steps) = (outer.pre_concat(group.transform()), 0.0);
         if group.should_isolate() {
             let reach = if group.filters().is_empty() { 1.0 } else { FILTER_REACH };
@@ -59,16 +59,21 @@ impl Effort<'_> {
             steps = surface * (STEPS_FOR_A_LAYER_PIXEL + passes * STEPS_FOR_A_FILTER_PIXEL);
         }
         self.spend(steps)?;
-        group.children().iter().try_for_each(|child| self.node(child, transform, surface))
+        group.children().iter().try_for_each(|child| self.node(child, transform, surface))?;
+        Ok(surface)
     }
 
-    fn node(&mut self, node: &Node, transform: Transform, surface: f32) -> Result<(), Error> {
-        let mut inner = transform;
+    fn node(
+        &mut self,
+        node: &Node,
+        mut transform: Transform,
+        mut surface: f32,
+    ) -> Result<(), Error> {
         match node {
             Node::Path(path) => return self.path(path, transform, surface),
             Node::Group(group) => {
-                self.group(group, transform, surface)?;
-                inner = transform.pre_concat(group.transform());
+                surface = self.group(group, transform, surface)?;
+                transform = transform.pre_concat(group.transform());
             }
             _ => self.spend(area(node.bounding_box(), transform).min(surface))?,
         }
@@ -76,7 +81,7 @@ impl Effort<'_> {
         let mut outcome = Ok(());
         node.subroots(|root| {
             if outcome.is_ok() {
-                outcome = self.group(root, inner, surface);
+                outcome = self.group(root, transform, surface).map(drop);
             }
         });
         outcome

@@ -14,8 +14,8 @@ use crate::render::Framing;
 use crate::sniff::format::Format;
 
 const NAME: &str = "SVG";
-/// A guess at how many surfaces as large as the largest are held at once.
-const BYTES_PER_PIXEL: u64 = 4 * 4;
+/// A guess at what is held at once: twice the canvas, and twice the largest surface.
+const BYTES_PER_PIXEL: u64 = 2 * 4;
 
 pub(crate) struct SvgDecoder;
 
@@ -41,7 +41,7 @@ impl Decoder for SvgDecoder {
             tiny_skia::Transform::from_row(across.0, 0.0, 0.0, down.0, across.1, down.1);
 
         let surface = effort::largest_surface(&tree, transform, size, request)?;
-        request.reserve(surface.saturating_mul(BYTES_PER_PIXEL))?;
+        request.reserve(surface.saturating_add(size.area()).saturating_mul(BYTES_PER_PIXEL))?;
 
         let mut pixels = request.buffer(size.area() as usize * 4);
         let mut canvas = tiny_skia::PixmapMut::from_bytes(&mut pixels, size.width, size.height)

@@ -15,10 +15,11 @@ impl<'a> Chunks<'a> {
     }
 
     pub(super) fn of_file(file: &'a [u8]) -> Self {
-        let declared = match number(file, 4, 4) {
+        // `tail` is the least that is a cut chunk rather than junk.
+        let (declared, tail) = match number(file, 4, 4) {
             // A writer that cannot go back leaves it so.
-            0 => file.len(),
-            length => (length as usize).saturating_add(8),
+            0 => (file.len(), 1),
+            length => ((length as usize).saturating_add(8), 8),
         };
         // Writers often leave out the last byte of padding.
         let is_cut = file.len() + 1 < declared;
@@ -26,7 +27,7 @@ impl<'a> Chunks<'a> {
             Self { rest: file.get(12..declared.min(file.len())).unwrap_or_default(), is_cut };
         let mut after_last = chunks.clone();
         after_last.by_ref().for_each(drop);
-        Self { is_cut: is_cut || after_last.rest.len() >= 8, ..chunks }
+        Self { is_cut: is_cut || after_last.rest.len() >= tail, ..chunks }
     }
 
     /// Whether the file ends before its header or its last chunk says that it does.
