@@ -145,7 +145,9 @@ fn a_targets_own_transformation_applies_unless_the_request_replaces_it() {
     assert_eq!(shown(screen.served(1).transforms([])).height(), 15);
     assert_eq!(shown(screen.served(1).transform(rounded.clone())).height(), 15);
 
-    // Steps that are only added keep it, and are not cut off by it.
+    assert_eq!(shown(screen.served(1).then(Transform::FitCenter)).height(), 15);
+
+    // Other steps that are only added keep it, and are not cut off by it.
     for request in [screen.served(1), screen.served(1).then(turn)] {
         let image = shown(request.size(20, 16).then(rounded.clone()));
         assert_eq!((image.size(), image.pixel(0, 0).unwrap()[3]), (Size::new(20, 16), 0));

@@ -96,15 +96,17 @@ fn no_store_reaches_neither_memory_nor_disk() {
 
 #[test]
 fn no_store_ends_a_stored_picture_only_when_it_comes_with_a_picture() {
-    for (body, survives) in [(b"<html>Sign in</html>".to_vec(), true), (png(2), false)] {
+    for (body, survives) in
+        [(b"<html>Sign in</html>".to_vec(), true), (png(1), false), (png(2), false)]
+    {
         for app in apps() {
             let (server, body) = (Server::start(version(1, "no-cache")), body.clone());
             let url = server.url("/");
-            app.once(&url, identity).unwrap();
+            app.once(&url, small).unwrap();
             server.set_route(move |x| x.reply(200, &[("Cache-Control", "no-store")], &body));
-            assert_eq!(app.once(&url, identity).is_err(), survives);
+            assert_eq!(app.once(&url, small).is_err(), survives);
             drop(server);
-            assert_eq!(app.once(&url, identity).is_ok(), survives);
+            assert_eq!(app.once(&url, small).is_ok(), survives);
         }
     }
 }

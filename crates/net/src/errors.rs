@@ -17,3 +17,10 @@ pub(crate) fn no_thread(cause: io::Error) -> Error {
 pub(crate) fn wrong_source(wanted: &str) -> Error {
     Error::new(ErrorKind::Unsupported, format!("the source is not {wanted}"))
 }
+
+/// How the built-in clients begin an error that came before any request was sent.
+pub(crate) const CANNOT_CONNECT: &str = "cannot connect";
+
+pub(crate) fn is_broken_connection(error: &Error) -> bool {
+    error.kind() == ErrorKind::Network && !error.message().starts_with(CANNOT_CONNECT)
+}

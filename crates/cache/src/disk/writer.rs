@@ -115,8 +115,8 @@ impl<'a> Writer<'a> {
 
     /// Evicts the least recently used entries until no more than `bytes` are used, or none is left.
     pub(super) fn evict_to(&mut self, bytes: u64) -> io::Result<()> {
-        // A few entries are removed between surveys. Many mean a cleaner, which the count missed.
-        const MOST_MISSING: usize = 4;
+        // One invalidated source leaves a few in a row. Many mean a cleaner, which the count missed.
+        const MOST_MISSING: usize = 32;
         let (mut outcome, mut missing) = (Ok(()), 0);
         while self.used > bytes.max(FIXED_COST) {
             let (candidate, is_fresh) = match &mut self.surveyed {

@@ -24,9 +24,9 @@ fn recent_use_decides_across_restarts() {
 fn the_room_that_a_cleaner_made_is_used_before_anything_is_evicted() {
     let folder = Folder::new();
     let cache = folder.open(ROOMY);
-    fill(&cache, 0..30);
+    fill(&cache, 0..50);
     let old_files = folder.files();
-    fill(&cache, 30..60);
+    fill(&cache, 50..60);
     // The first eviction leaves a queue, which the cleaner then makes untrue.
     let cache = folder.open(cache.bytes().unwrap());
     fill(&cache, [60]);
@@ -34,7 +34,7 @@ fn the_room_that_a_cleaner_made_is_used_before_anything_is_evicted() {
         _ = std::fs::remove_file(file);
     }
     fill(&cache, 61..70);
-    assert_eq!(found(&cache, 30..70).len(), 40);
+    assert_eq!(found(&cache, 50..70).len(), 20);
 }
 
 #[test]

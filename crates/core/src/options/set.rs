@@ -67,7 +67,11 @@ impl RequestOptions {
 
     /// Adds the target's transformation, unless the caller chose others.
     pub(crate) fn fit_target(&mut self, transform: &Transform) {
-        if self.transforms.is_none() || self.keeps_target_transform {
+        use Transform::{CenterCrop, CenterInside, CircleCrop, FitCenter};
+        let fits =
+            |step: &Transform| matches!(step, CenterCrop | CircleCrop | FitCenter | CenterInside);
+        let is_open = |chain: &Vec<_>| self.keeps_target_transform && !chain.iter().any(fits);
+        if self.transforms.as_ref().is_none_or(is_open) {
             let chain = self.transforms.get_or_insert_default();
             // A turn changes the shape that has to fit.
             let last_turn = chain.iter().rposition(|step| matches!(step, Transform::Rotate(_)));

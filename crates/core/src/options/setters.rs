@@ -69,8 +69,8 @@ macro_rules! option_setters {
         }
 
         /// Adds a transformation after those already set:
-        /// `.center_crop().then(Transform::RoundedCorners(8))`. If none was set, the target's own
-        /// still applies: first, or after the last rotation.
+        /// `.center_crop().then(Transform::RoundedCorners(8))`. If none was set, and none of those
+        /// added is a crop or a fit, the target's own still applies: first, or after the last rotation.
         pub fn then(mut self, transform: impl Into<$crate::Transform>) -> Self {
             let options = self.options_mut();
             options.keeps_target_transform |= options.transforms.is_none();

@@ -7,7 +7,7 @@ use std::iter::successors;
 use alight_core::{Error, ErrorKind};
 
 use super::settings::Settings;
-use crate::errors::silence;
+use crate::errors::{CANNOT_CONNECT, silence};
 
 /// How far an exchange had come.
 #[derive(Clone, Copy, PartialEq)]
@@ -32,7 +32,7 @@ pub(super) fn broken(phase: Phase, cause: impl StdError + Send + Sync + 'static)
         Phase::Connecting if is_tls(deepest) => {
             Error::new(ErrorKind::Tls, format!("the secure connection was refused: {deepest}"))
         }
-        Phase::Connecting => Error::new(ErrorKind::Network, format!("cannot connect: {deepest}")),
+        Phase::Connecting => Error::new(ErrorKind::Network, format!("{CANNOT_CONNECT}: {deepest}")),
         Phase::Reading => {
             Error::new(ErrorKind::Network, format!("the connection failed: {deepest}"))
         }

@@ -14,6 +14,7 @@ use super::transport::Transport;
 use super::validator::Validator;
 use super::watchdog::TimedTransport;
 use super::{freshness, headers, status};
+use crate::errors::is_broken_connection;
 
 /// Fetches `http` and `https` URLs through a [`Transport`].
 ///
@@ -71,7 +72,7 @@ impl Fetcher for HttpFetcher {
             let conditions = conditions.chain(validator.as_ref().map(Validator::condition));
             let response = match self.transport.send(hop.request(conditions)).await {
                 // One break is the network's doing. A second may be the server's answer to ranges.
-                Err(error) if is_ranged && error.kind() == ErrorKind::Network => {
+                Err(error) if is_ranged && is_broken_connection(&error) => {
                     kept.take_if(|_| std::mem::replace(&mut has_broken, true));
                     continue;
                 }

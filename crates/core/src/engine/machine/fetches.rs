@@ -87,6 +87,8 @@ impl Machine {
         let origin = if record.local { Origin::Local } else { Origin::Remote };
         let (record, bytes, file) =
             (Arc::new(record), download.bytes.clone(), download.file.clone());
+        // Other bytes must first prove to be a picture. These have, and may not be decoded again.
+        let ends_stored = record.freshness.no_store && source.is_stored(&record);
         source.record = Some(record.clone());
         source.history = History::default();
         // What was too short of another version says nothing about this one.
@@ -96,6 +98,9 @@ impl Machine {
         let original = Original { bytes, file, record, origin, may_be_cut: download.may_be_cut };
         let older = source.original.replace(Arc::new(original));
         self.discard(older);
+        if ends_stored {
+            self.unstore(key);
+        }
         self.serve_all(key, is_checked);
     }
 
