@@ -28,8 +28,8 @@ pub use alight_core::{
     MemoryUsage, Module, Orientation, Origin, Pending, PixelFormat, Plays, Priority, Progress,
     Registry, Request, RequestHandle, RequestListener, RequestManager, RequestManagerFactory,
     RequestManagerTreeNode, RequestOptions, ResumePoint, RetryPolicy, Size, Slot, SlotStatus,
-    Source, Statistics, Target, TargetRef, TargetSize, Task, Transform, Transformation, Transition,
-    TrimLevel, Visibility, WeakImage, async_trait,
+    Source, Statistics, Target, TargetRef, TargetSize, Task, Transform, TransformContext,
+    Transformation, Transition, TrimLevel, Visibility, WeakImage, async_trait,
 };
 pub use alight_decode::{blurhash, decoders, thumbhash};
 pub use alight_lifecycle::{

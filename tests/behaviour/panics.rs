@@ -36,7 +36,7 @@ impl Transformation for Faulty {
         "faulty".into()
     }
 
-    fn transform(&self, _: Image, _: &alight::DecodeRequest) -> Result<Image, Error> {
+    fn transform(&self, _: Image, _: alight::TransformContext<'_>) -> Result<Image, Error> {
         panic!("in transform")
     }
 }

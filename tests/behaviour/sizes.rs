@@ -161,7 +161,7 @@ fn a_transformation_of_ones_own_is_cached_by_its_key() {
         fn cache_key(&self) -> String {
             format!("paint-{}", self.0)
         }
-        fn transform(&self, image: Image, _: &alight::DecodeRequest) -> Result<Image, Error> {
+        fn transform(&self, image: Image, _: alight::TransformContext<'_>) -> Result<Image, Error> {
             Image::new(image.size(), PixelFormat::Rgba8, vec![self.0; image.pixels().len()])
         }
     }

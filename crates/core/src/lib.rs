@@ -43,7 +43,8 @@ pub use bytes::Bytes;
 pub use cache::{CacheKey, Digest, DiskCache, Encoder, MemoryCache, MemoryUsage};
 pub use decode::{
     DecodeOptions, DecodeRequest, Decoded, DecodedFrame, Decoder, Downsample, FrameReader,
-    FrameSource, Layout, Orientation, Pipeline, Renderer, Transform, Transformation,
+    FrameSource, Layout, Orientation, Pipeline, Renderer, Transform, TransformContext,
+    Transformation,
 };
 pub use engine::{Backends, Concurrency, Engine, EngineSettings, Hits, Statistics};
 pub use error::{Error, ErrorKind};

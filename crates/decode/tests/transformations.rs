@@ -2,7 +2,7 @@
 
 use alight_core::Transform::*;
 use alight_core::{
-    DecodeRequest, Error, ErrorKind, Image, Orientation, PixelFormat, Size, Transformation,
+    Error, ErrorKind, Image, Orientation, PixelFormat, Size, TransformContext, Transformation,
 };
 
 use crate::loading::*;
@@ -14,8 +14,8 @@ impl Transformation for Custom {
         "custom".into()
     }
 
-    fn transform(&self, image: Image, request: &DecodeRequest) -> Result<Image, Error> {
-        self.0(image, request.options().size)
+    fn transform(&self, image: Image, context: TransformContext<'_>) -> Result<Image, Error> {
+        self.0(image, context.size())
     }
 }
 
@@ -139,6 +139,23 @@ fn a_custom_step_runs_in_its_place_on_straight_pixels() {
     options.pixel_format = PixelFormat::PremultipliedRgba8;
     let image = render(painted((20, 20), |_, _| [255, 0, 0, 100]), options);
     assert_eq!(pixels(&image), [[100, 0, 0, 100]; 64]);
+}
+
+#[test]
+fn a_custom_step_is_held_to_the_decodes_limits() {
+    struct Greedy;
+    impl Transformation for Greedy {
+        fn cache_key(&self) -> String {
+            "greedy".into()
+        }
+
+        fn transform(&self, image: Image, context: TransformContext<'_>) -> Result<Image, Error> {
+            context.check_cancelled()?;
+            context.reserve(context.limits().decode_bytes + 1).map(|()| image)
+        }
+    }
+    let result = try_render(painted((1, 1), waves), own_size(&[Greedy.into()]));
+    assert_fails(result, ErrorKind::Limit, "limit");
 }
 
 #[test]

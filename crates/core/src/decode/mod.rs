@@ -2,15 +2,18 @@
 //! orients, colours, resizes and transforms. This crate only describes the work.
 
 mod allowance;
+mod context;
 mod decoded;
 mod decoder;
 mod downsample;
 mod options;
 mod pipeline;
 mod request;
+mod resources;
 mod transform;
 
 pub(crate) use allowance::DecodeMemory;
+pub use context::TransformContext;
 pub use decoded::{Decoded, DecodedFrame, FrameReader, FrameSource, Layout, Orientation};
 pub use decoder::{Decoder, Renderer};
 pub use downsample::Downsample;

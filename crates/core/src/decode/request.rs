@@ -4,8 +4,9 @@ use std::fmt;
 use std::path::Path;
 use std::sync::Arc;
 
-use super::DecodeOptions;
 use super::allowance::{Allowance, DecodeMemory};
+use super::resources::Resources;
+use super::{DecodeOptions, TransformContext};
 use crate::buffer::{Buffer, BufferPool};
 use crate::bytes::Bytes;
 use crate::cancel::Cancel;
@@ -19,10 +20,7 @@ pub struct DecodeRequest {
     file: Option<Arc<Path>>,
     is_prefix: bool,
     verifies: bool,
-    limits: Limits,
-    pool: Option<Arc<dyn BufferPool>>,
-    allowance: Allowance,
-    cancel: Cancel,
+    resources: Resources,
 }
 
 impl DecodeRequest {
@@ -34,23 +32,22 @@ impl DecodeRequest {
             file: None,
             is_prefix: false,
             verifies: true,
-            limits: Limits::default(),
-            pool: None,
-            allowance: Allowance::default(),
-            cancel: Cancel::default(),
+            resources: Resources::default(),
         }
     }
 
     /// Sets the [`limits`](Self::limits).
     #[must_use]
-    pub fn with_limits(self, limits: Limits) -> Self {
-        Self { limits, ..self }
+    pub fn with_limits(mut self, limits: Limits) -> Self {
+        self.resources.limits = limits;
+        self
     }
 
     /// Sets the pool behind [`buffer`](Self::buffer).
     #[must_use]
-    pub fn with_pool(self, pool: Arc<dyn BufferPool>) -> Self {
-        Self { pool: Some(pool), ..self }
+    pub fn with_pool(mut self, pool: Arc<dyn BufferPool>) -> Self {
+        self.resources.pool = Some(pool);
+        self
     }
 
     /// Sets the [`file`](Self::file).
@@ -71,8 +68,9 @@ impl DecodeRequest {
         Self { verifies, ..self }
     }
 
-    pub(crate) fn sharing(self, memory: Arc<DecodeMemory>, cancel: Cancel) -> Self {
-        Self { allowance: Allowance::new(memory), cancel, ..self }
+    pub(crate) fn sharing(mut self, memory: Arc<DecodeMemory>, cancel: Cancel) -> Self {
+        (self.resources.allowance, self.resources.cancel) = (Allowance::new(memory), cancel);
+        self
     }
 
     /// The same request for later work: not cancelled, and with no memory reserved.
@@ -81,9 +79,7 @@ impl DecodeRequest {
             bytes: self.bytes.clone(),
             options: self.options.clone(),
             file: self.file.clone(),
-            pool: self.pool.clone(),
-            allowance: Allowance::new(self.allowance.memory.clone()),
-            cancel: Cancel::default(),
+            resources: self.resources.renewed(),
             ..*self
         }
     }
@@ -118,7 +114,7 @@ impl DecodeRequest {
 
     /// The limits that apply.
     pub fn limits(&self) -> &Limits {
-        &self.limits
+        &self.resources.limits
     }
 
     /// Declares working memory before allocating it, until the request is dropped. The first call
@@ -127,21 +123,22 @@ impl DecodeRequest {
     /// # Errors
     /// If this decode alone is past [`Limits::decode_bytes`], or it was cancelled meanwhile.
     pub fn reserve(&self, bytes: u64) -> Result<(), Error> {
-        self.allowance.reserve(bytes, self.limits.decode_bytes)?;
-        self.check_cancelled()
+        self.resources.reserve(bytes)
     }
 
     /// `length` zeros from the pixel pool.
     pub fn buffer(&self, length: usize) -> Buffer {
-        Buffer::zeroed(self.pool.as_ref(), length)
+        self.resources.buffer(length)
     }
 
     /// Fails once nobody wants the result. Cheap enough to call for every row.
     pub fn check_cancelled(&self) -> Result<(), Error> {
-        match self.cancel.is_raised() {
-            true => Err(Error::cancelled()),
-            false => Ok(()),
-        }
+        self.resources.check_cancelled()
+    }
+
+    /// The part of this request that a [`Transformation`](crate::Transformation) gets.
+    pub fn transform_context(&self) -> TransformContext<'_> {
+        TransformContext { size: self.options.size, resources: &self.resources }
     }
 }
 

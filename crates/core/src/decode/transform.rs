@@ -3,14 +3,14 @@
 use std::fmt;
 use std::sync::Arc;
 
-use super::DecodeRequest;
+use super::TransformContext;
 use crate::error::Error;
 use crate::image::Image;
 
 /// A change of your own to a picture. It runs on a decoding thread, on every frame of an animation.
 ///
 /// ```
-/// # use alight::{Alight, DecodeRequest, Error, Image, Transformation};
+/// # use alight::{Alight, Error, Image, TransformContext, Transformation};
 /// struct Invert;
 ///
 /// impl Transformation for Invert {
@@ -18,8 +18,8 @@ use crate::image::Image;
 ///         "invert-v1".into()
 ///     }
 ///
-///     fn transform(&self, image: Image, request: &DecodeRequest) -> Result<Image, Error> {
-///         let mut pixels = request.buffer(image.pixels().len());
+///     fn transform(&self, image: Image, context: TransformContext<'_>) -> Result<Image, Error> {
+///         let mut pixels = context.buffer(image.pixels().len());
 ///         for (new, old) in pixels.chunks_mut(4).zip(image.pixels().chunks(4)) {
 ///             new.copy_from_slice(&[!old[0], !old[1], !old[2], old[3]]);
 ///         }
@@ -38,8 +38,7 @@ pub trait Transformation: Send + Sync {
     fn cache_key(&self) -> String;
 
     /// Makes the new picture. Both are [`PixelFormat::Rgba8`](crate::PixelFormat::Rgba8).
-    /// `request` has the wanted size, the limits and pooled buffers, and tells of cancellation.
-    fn transform(&self, image: Image, request: &DecodeRequest) -> Result<Image, Error>;
+    fn transform(&self, image: Image, context: TransformContext<'_>) -> Result<Image, Error>;
 }
 
 /// One step in a request's chain of transformations. "The size" is the request's; without one, it

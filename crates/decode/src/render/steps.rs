@@ -51,7 +51,7 @@ fn apply_custom(
     request: &DecodeRequest,
 ) -> Result<Raster, Error> {
     let image = raster.into_image(PixelFormat::Rgba8, request)?;
-    let image = custom.transform(image, request)?;
+    let image = custom.transform(image, request.transform_context())?;
     if image.pixel_format() != PixelFormat::Rgba8 {
         let (name, format) = (custom.cache_key(), image.pixel_format());
         let message = format!("the transformation {name} gave {format:?} pixels, not Rgba8");
