@@ -47,11 +47,13 @@ impl Scan<'_> {
     /// valid codes. A flat picture is a run of zeros too, but only if a zero ends a block.
     fn without_padding(mut self) -> Self {
         const PLAUSIBLE_ZEROS: usize = 64;
-        let zeros = self.data.iter().rev().take_while(|&&byte| byte == 0).count();
         let first_symbol = self.members[0].ac_codes.as_ref().and_then(|codes| codes.get(16));
         let is_sequential = (self.first, self.last) == (0, 63);
-        if zeros > PLAUSIBLE_ZEROS && is_sequential && first_symbol != Some(&0) && !self.is_closed()
-        {
+        if !is_sequential || first_symbol == Some(&0) {
+            return self;
+        }
+        let zeros = self.data.iter().rev().take_while(|&&byte| byte == 0).count();
+        if zeros > PLAUSIBLE_ZEROS && !self.is_closed() {
             self.data = &self.data[..self.data.len() - zeros + PLAUSIBLE_ZEROS];
         }
         self
