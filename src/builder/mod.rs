@@ -7,9 +7,9 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use alight_core::{
-    BufferPool, Clock, ConnectivityMonitorFactory, DiskCache, Dispatcher, Encoder, EngineSettings,
-    Executor, Limits, MemoryBudget, MemoryCache, MemoryCategory, Module, Registry, RequestListener,
-    RequestManagerFactory, RequestOptions, Workers,
+    BufferPool, Clock, ConnectivityMonitorFactory, DiskCache, Dispatcher, DownloadPolicy, Encoder,
+    EngineSettings, Executor, Limits, MemoryBudget, MemoryCache, MemoryCategory, Module, Registry,
+    RequestListener, RequestManagerFactory, RequestOptions, Workers,
 };
 use alight_lifecycle::{ConnectivitySignal, MemorySignal};
 use alight_net::{AssetFetcher, HttpOptions};
@@ -147,6 +147,19 @@ impl Builder {
     /// User agent, timeouts, proxy, root certificates and redirects. Default: [`HttpOptions::default`].
     pub fn http_options(mut self, options: HttpOptions) -> Self {
         self.http_options = options;
+        self
+    }
+
+    /// What is downloaded while the [connectivity signal](Alight::connectivity) says that the network
+    /// is metered. Default: everything.
+    pub fn metered_policy(mut self, policy: DownloadPolicy) -> Self {
+        self.settings.metered_policy = policy;
+        self
+    }
+
+    /// What is downloaded while that signal says that the user saves data. Default: preloads are held.
+    pub fn data_saver_policy(mut self, policy: DownloadPolicy) -> Self {
+        self.settings.data_saver_policy = policy;
         self
     }
 

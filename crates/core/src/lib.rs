@@ -25,6 +25,7 @@ mod lifecycle;
 mod limits;
 mod manager;
 mod memory;
+mod network;
 mod options;
 mod pending;
 mod record;
@@ -52,7 +53,9 @@ pub use fetch::{
     Body, BodyInfo, FetchRequest, Fetched, Fetcher, Header, HeaderProvider, Progress, ResumePoint,
 };
 pub use freshness::Freshness;
-pub use image::{Animation, Frame, Frames, Image, Origin, PixelFormat, Plays, WeakImage};
+pub use image::{
+    Animation, Frame, Frames, Image, Origin, PixelFormat, Plays, SourceInfo, WeakImage,
+};
 pub use lifecycle::{
     ConnectivityListener, ConnectivityMonitor, ConnectivityMonitorFactory, Lifecycle, LifecycleId,
     LifecycleListener,
@@ -60,6 +63,7 @@ pub use lifecycle::{
 pub use limits::Limits;
 pub use manager::{ManagerContext, RequestManager, RequestManagerFactory, RequestManagerTreeNode};
 pub use memory::{Device, MemoryBudget, MemoryCallbacks, MemoryCategory, TrimLevel};
+pub use network::{DownloadPolicy, NetworkCost};
 pub use options::{
     Blend, CrossFade, DiskStrategy, Priority, RequestListener, RequestOptions, RetryPolicy,
     Transition,

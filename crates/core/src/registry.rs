@@ -111,9 +111,23 @@ impl Registry {
     }
 
     pub(crate) fn fetcher_for(&self, source: &Source) -> Result<&Arc<dyn Fetcher>, Error> {
-        let mut fetchers = self.fetchers.iter().chain(&self.fallback_fetcher);
-        let found = fetchers.find(|fetcher| fetcher.handles(source));
+        let found = self.fetchers().find(|fetcher| fetcher.handles(source));
         found.ok_or_else(|| Error::new(ErrorKind::Unsupported, "no fetcher handles this source"))
+    }
+
+    /// What the decoders say that they read, in their order and each type once.
+    pub(crate) fn media_types(&self) -> Arc<[String]> {
+        let mut types: Vec<String> = Vec::new();
+        for &name in self.decoders.iter().flat_map(|decoder| decoder.media_types()) {
+            if !types.iter().any(|known| known == name) {
+                types.push(name.to_owned());
+            }
+        }
+        types.into()
+    }
+
+    pub(crate) fn fetchers(&self) -> impl Iterator<Item = &Arc<dyn Fetcher>> {
+        self.fetchers.iter().chain(&self.fallback_fetcher)
     }
 
     pub(crate) fn decoders(&self) -> Vec<Arc<dyn Decoder>> {

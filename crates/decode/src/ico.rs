@@ -20,6 +20,10 @@ impl Decoder for IcoDecoder {
         Format::of(bytes) == Some(Format::Ico)
     }
 
+    fn media_types(&self) -> &'static [&'static str] {
+        &["image/vnd.microsoft.icon", "image/x-icon"]
+    }
+
     fn decode(&self, request: &DecodeRequest) -> Result<Decoded, Error> {
         let entries = entries(request.bytes())?;
         let largest = entries.iter().min_by_key(|entry| Reverse((entry.size.area(), entry.depth)));

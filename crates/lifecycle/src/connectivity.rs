@@ -5,7 +5,9 @@ use std::fmt;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use alight_core::{ConnectivityListener, ConnectivityMonitor, ConnectivityMonitorFactory};
+use alight_core::{
+    ConnectivityListener, ConnectivityMonitor, ConnectivityMonitorFactory, NetworkCost,
+};
 use parking_lot::Mutex;
 
 /// Asks the system for network changes, on behalf of a [`ConnectivitySignal`].
@@ -32,6 +34,7 @@ struct Shared {
 #[derive(Default)]
 struct State {
     is_offline: bool,
+    cost: NetworkCost,
     listeners: BTreeMap<u64, Arc<dyn ConnectivityListener>>,
     watch: Watch,
 }
@@ -71,6 +74,16 @@ impl ConnectivitySignal {
         let listeners: Vec<_> = state.listeners.values().cloned().collect();
         drop(state);
         listeners.iter().for_each(|listener| listener.on_reconnect());
+    }
+
+    /// Reports what the network costs. Loaders then apply their policy for that cost.
+    pub fn set_cost(&self, cost: NetworkCost) {
+        self.0.state.lock().cost = cost;
+    }
+
+    /// The cost last reported.
+    pub fn cost(&self) -> NetworkCost {
+        self.0.state.lock().cost
     }
 
     /// The state last reported.

@@ -87,6 +87,11 @@ pub struct Decoded {
     pub icc_profile: Option<Bytes>,
     /// Every frame, the first included, if there is more than one. Default: none.
     pub frames: Option<Arc<dyn FrameSource>>,
+    /// The format of the bytes. Default: the first of the decoder's
+    /// [`media_types`](crate::Decoder::media_types).
+    pub media_type: Option<&'static str>,
+    /// Whether the file ends early, so that some rows or frames are missing. Default: `false`.
+    pub is_incomplete: bool,
 }
 
 impl Decoded {
@@ -101,6 +106,8 @@ impl Decoded {
             orientation: Orientation::default(),
             icc_profile: None,
             frames: None,
+            media_type: None,
+            is_incomplete: false,
         }
     }
 }

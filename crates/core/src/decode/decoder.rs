@@ -15,6 +15,12 @@ pub trait Decoder: Send + Sync {
     /// decoder that handles them.
     fn decode(&self, request: &DecodeRequest) -> Result<Decoded, Error>;
 
+    /// The media types that it reads, such as `image/webp`. Servers are asked for these.
+    /// Default: none.
+    fn media_types(&self) -> &'static [&'static str] {
+        &[]
+    }
+
     /// A rough picture from the start of a download. Default: none.
     fn preview(&self, request: &DecodeRequest) -> Option<Decoded> {
         let _ = request;

@@ -6,6 +6,7 @@ mod context;
 mod decoded;
 mod decoder;
 mod downsample;
+mod film;
 mod options;
 mod pipeline;
 mod request;

@@ -2,14 +2,11 @@
 
 use std::fmt;
 use std::sync::Arc;
-use std::time::Duration;
 
-use super::{
-    DecodeOptions, DecodeRequest, Decoded, Decoder, FrameReader, FrameSource, Layout, Renderer,
-};
+use super::film::Film;
+use super::{DecodeOptions, DecodeRequest, Decoded, Decoder, Layout, Renderer};
 use crate::error::{Error, ErrorKind, contain};
-use crate::image::{Image, PixelFormat, Playable, Plays, TimedImages};
-use crate::size::Size;
+use crate::image::{Image, PixelFormat, SourceInfo};
 
 /// Turns bytes into an image on the calling thread, exactly as a load does. Use it to test a decoder.
 #[derive(Clone)]
@@ -26,20 +23,16 @@ impl Pipeline {
 
     /// Decodes and renders.
     pub fn run(&self, request: &DecodeRequest) -> Result<Image, Error> {
-        self.run_measured(request).map(|(image, _)| image)
-    }
-
-    /// Also gives the picture's own size.
-    pub(crate) fn run_measured(&self, request: &DecodeRequest) -> Result<(Image, Size), Error> {
         let mut decoded = contain("a decoder", || self.decode(request))?;
-        let (frames, source_size) = (decoded.frames.take(), decoded.source_size);
-        let mut image = render(&*self.renderer, decoded, request)?;
-        if let Some(source) = frames.filter(|_| !request.options().still) {
-            let plays = contain("a decoder", || Ok(source.plays()))?;
-            let (renderer, request) = (self.renderer.clone(), request.renewed());
-            image = image.with_animation(Arc::new(Film { source, plays, renderer, request }));
-        }
-        Ok((image, source_size))
+        let frames = decoded.frames.take().filter(|_| !request.options().still);
+        let source_info = SourceInfo {
+            size: decoded.orientation.apply(decoded.source_size),
+            media_type: decoded.media_type.map(Into::into),
+            is_incomplete: decoded.is_incomplete,
+        };
+        let image = render(&*self.renderer, decoded, request)?.with_source_info(source_info);
+        let Some(frames) = frames else { return Ok(image) };
+        Ok(image.with_animation(Arc::new(Film::new(frames, self.renderer.clone(), request)?)))
     }
 
     /// Resizes and transforms a picture that is already decoded.
@@ -53,7 +46,10 @@ impl Pipeline {
                 (Layout::Rgba, pixels.flat_map(|pixel| format.to_straight_rgba(pixel)).collect())
             }
         };
-        render(&*self.renderer, Decoded::new(image.size(), layout, pixels), request)
+        let source_info = SourceInfo { size: image.size(), media_type: None, is_incomplete: false };
+        let reworked =
+            render(&*self.renderer, Decoded::new(image.size(), layout, pixels), request)?;
+        Ok(reworked.with_source_info(source_info))
     }
 
     pub(crate) fn preview(&self, request: &DecodeRequest) -> Option<Image> {
@@ -81,7 +77,11 @@ impl Pipeline {
         let mut refusal = None;
         for decoder in self.decoders.iter().filter(|decoder| decoder.handles(request.bytes())) {
             match decoder.decode(request) {
-                Ok(decoded) => return Ok(decoded),
+                Ok(mut decoded) => {
+                    decoded.media_type =
+                        decoded.media_type.or(decoder.media_types().first().copied());
+                    return Ok(decoded);
+                }
                 Err(error) if error.kind() == ErrorKind::Unsupported => {
                     refusal = refusal.or(Some(error))
                 }
@@ -99,7 +99,7 @@ impl fmt::Debug for Pipeline {
     }
 }
 
-fn render(
+pub(super) fn render(
     renderer: &dyn Renderer,
     decoded: Decoded,
     request: &DecodeRequest,
@@ -114,49 +114,4 @@ fn render(
         return Err(Error::new(ErrorKind::Other, message));
     }
     contain("a transformation", || renderer.render(decoded, request))
-}
-
-/// An animation, with the request that says how its frames should look.
-struct Film {
-    source: Arc<dyn FrameSource>,
-    plays: Plays,
-    renderer: Arc<dyn Renderer>,
-    request: DecodeRequest,
-}
-
-impl Film {
-    fn next_frame(
-        &self,
-        reader: &mut Option<Box<dyn FrameReader>>,
-    ) -> Result<Option<(Image, Duration)>, Error> {
-        let request = self.request.renewed();
-        let frame = contain("a decoder", || match reader {
-            Some(reader) => reader.next_frame(&request),
-            None => reader.insert(self.source.open(&request)?).next_frame(&request),
-        })?;
-        let Some(frame) = frame else { return Ok(None) };
-        // Files made for browsers count on this.
-        let too_short = frame.delay <= Duration::from_millis(10);
-        let delay = if too_short { Duration::from_millis(100) } else { frame.delay };
-        Ok(Some((render(&*self.renderer, frame.picture, &request)?, delay)))
-    }
-}
-
-impl Playable for Film {
-    fn plays(&self) -> Plays {
-        self.plays
-    }
-
-    fn encoded_bytes(&self) -> usize {
-        self.request.bytes().len()
-    }
-
-    fn open(self: Arc<Self>) -> TimedImages {
-        let (mut reader, mut ended) = (None, false);
-        Box::new(std::iter::from_fn(move || {
-            let next = if ended { None } else { self.next_frame(&mut reader).transpose() };
-            ended = !matches!(next, Some(Ok(_)));
-            next
-        }))
-    }
 }

@@ -20,6 +20,7 @@ pub struct DecodeRequest {
     file: Option<Arc<Path>>,
     is_prefix: bool,
     verifies: bool,
+    is_all_received: bool,
     resources: Resources,
 }
 
@@ -32,6 +33,7 @@ impl DecodeRequest {
             file: None,
             is_prefix: false,
             verifies: true,
+            is_all_received: false,
             resources: Resources::default(),
         }
     }
@@ -66,6 +68,12 @@ impl DecodeRequest {
     #[must_use]
     pub fn with_verifying(self, verifies: bool) -> Self {
         Self { verifies, ..self }
+    }
+
+    /// Sets [`is_all_received`](Self::is_all_received).
+    #[must_use]
+    pub fn with_all_received(self, is_all_received: bool) -> Self {
+        Self { is_all_received, ..self }
     }
 
     pub(crate) fn sharing(mut self, memory: Arc<DecodeMemory>, cancel: Cancel) -> Self {
@@ -105,6 +113,12 @@ impl DecodeRequest {
     /// a decoder need not look for faults in data that the result does not use. Default: `true`.
     pub fn verifies(&self) -> bool {
         self.verifies
+    }
+
+    /// Whether the source is known to have no more bytes than these: it is local, or as long as its
+    /// server declared. If not, an early end may be a broken transfer. Default: `false`.
+    pub fn is_all_received(&self) -> bool {
+        self.is_all_received
     }
 
     /// The result that is wanted.

@@ -9,6 +9,7 @@ use crate::cache::{DiskCache, Encoder, MemoryCache};
 use crate::decode::Renderer;
 use crate::limits::Limits;
 use crate::memory::{MemoryBudget, MemoryCategory};
+use crate::network::DownloadPolicy;
 use crate::options::{RequestListener, RequestOptions};
 use crate::runtime::{Clock, Dispatcher, Executor, Workers};
 
@@ -64,6 +65,10 @@ pub struct EngineSettings {
     pub background_memory_category: Option<MemoryCategory>,
     /// Whether a trim at `Moderate` releases the pictures of stopped hosts. Default: `false`.
     pub release_stopped_on_trim: bool,
+    /// What is downloaded on a metered network. Default: everything.
+    pub metered_policy: DownloadPolicy,
+    /// What is downloaded while the user saves data. Default: preloads are held.
+    pub data_saver_policy: DownloadPolicy,
     /// What every request starts from. Default: nothing set.
     pub default_options: RequestOptions,
     /// Hear every request. Default: none.
@@ -81,6 +86,8 @@ impl Default for EngineSettings {
             partial_download_bytes: 32 << 20,
             background_memory_category: None,
             release_stopped_on_trim: false,
+            metered_policy: DownloadPolicy::Everything,
+            data_saver_policy: DownloadPolicy::HoldPreloads,
             default_options: RequestOptions::new(),
             listeners: Vec::new(),
         }

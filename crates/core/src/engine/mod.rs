@@ -9,6 +9,7 @@
 mod config;
 mod driver;
 mod handle;
+mod keys;
 mod machine;
 mod plan;
 mod queue;

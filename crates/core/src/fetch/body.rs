@@ -59,6 +59,7 @@ pub(crate) trait BodyObserver: Send + Sync {
     /// Breaks if these bytes are all that anyone needs.
     fn on_bytes(&mut self, bytes: &[u8], added: usize, info: &BodyInfo) -> ControlFlow<()>;
     fn opens_file(&self, head: &[u8]) -> bool;
+    fn on_multiplexed(&self) {}
 }
 
 /// Receives a [`Fetcher`](crate::Fetcher)'s bytes. Writing through it brings the size limit,
@@ -167,6 +168,14 @@ impl Body {
             && self.set(head.to_vec(), freshness).is_ok();
         self.file = accepted.then(|| path.into());
         accepted
+    }
+
+    /// Says that the source's own origin carries many downloads on one connection, as HTTP/2 does.
+    /// The loader then runs more of them at once.
+    pub fn report_multiplexed(&self) {
+        if let Some(observer) = &self.observer {
+            observer.on_multiplexed();
+        }
     }
 
     /// An empty buffer from the byte pool, to fill elsewhere and [`set`](Self::set).

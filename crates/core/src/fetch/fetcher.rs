@@ -42,6 +42,11 @@ pub trait Fetcher: Send + Sync {
 
     /// Writes the bytes into `body`. It must not block: see [`FetchRequest::unblock`].
     async fn fetch(&self, request: &FetchRequest, body: &mut Body) -> Result<Fetched, Error>;
+
+    /// The device is on another network, so idle connections are dead and must not be used again.
+    /// It is called before failed loads are retried, on any thread, perhaps more than once for one
+    /// change. It must not block. Default: nothing.
+    fn on_network_change(&self) {}
 }
 
 /// How a fetch ended well.

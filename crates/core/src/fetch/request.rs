@@ -2,6 +2,7 @@
 
 use std::fmt;
 use std::sync::Arc;
+use std::time::Duration;
 
 use futures_channel::oneshot;
 
@@ -17,14 +18,23 @@ pub struct FetchRequest {
     headers: Vec<Header>,
     provider: Option<Arc<dyn HeaderProvider>>,
     validator: Option<String>,
+    timeout: Option<Duration>,
+    media_types: Arc<[String]>,
     workers: Option<Arc<dyn Workers>>,
 }
 
 impl FetchRequest {
     /// A bare request, to test a fetcher without a loader.
     pub fn new(source: impl Into<Source>) -> Self {
-        let source = source.into();
-        Self { source, headers: Vec::new(), provider: None, validator: None, workers: None }
+        Self {
+            source: source.into(),
+            headers: Vec::new(),
+            provider: None,
+            validator: None,
+            timeout: None,
+            media_types: Arc::default(),
+            workers: None,
+        }
     }
 
     /// Adds a header.
@@ -38,6 +48,18 @@ impl FetchRequest {
     #[must_use]
     pub fn with_validator(self, validator: Option<String>) -> Self {
         Self { validator, ..self }
+    }
+
+    /// Sets the [`timeout`](Self::timeout).
+    #[must_use]
+    pub fn with_timeout(self, timeout: Option<Duration>) -> Self {
+        Self { timeout, ..self }
+    }
+
+    /// Sets the [`media_types`](Self::media_types).
+    #[must_use]
+    pub fn with_media_types(self, media_types: impl Into<Arc<[String]>>) -> Self {
+        Self { media_types: media_types.into(), ..self }
     }
 
     /// Asks for another source with the same headers, for a fetcher that wraps another.
@@ -80,6 +102,18 @@ impl FetchRequest {
     /// holds, answer [`Fetched::Unchanged`](crate::Fetched::Unchanged).
     pub fn validator(&self) -> Option<&str> {
         self.validator.as_deref()
+    }
+
+    /// How long to wait for a connection, and for each next byte, in place of the fetcher's own
+    /// timeouts.
+    pub fn timeout(&self) -> Option<Duration> {
+        self.timeout
+    }
+
+    /// The [media types](crate::Decoder::media_types) of the loader's decoders, for a server that
+    /// offers a choice.
+    pub fn media_types(&self) -> &[String] {
+        &self.media_types
     }
 
     /// Runs blocking work, such as a file read, on threads that the loader keeps for fetchers. Once

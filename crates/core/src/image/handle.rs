@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use parking_lot::Mutex;
 
-use super::{Origin, PixelFormat, Plays};
+use super::{Origin, PixelFormat, Plays, SourceInfo};
 use crate::buffer::Buffer;
 use crate::error::{Error, ErrorKind};
 use crate::record::Record;
@@ -26,6 +26,7 @@ use crate::size::Size;
 pub struct Image {
     pixels: Arc<Pixels>,
     pub(super) playable: Option<Arc<dyn Playable>>,
+    source_info: Option<Arc<SourceInfo>>,
     lease: Option<Arc<Lease>>,
     origin: Origin,
 }
@@ -88,7 +89,7 @@ impl Image {
     fn from_parts(size: Size, format: PixelFormat, buffer: Buffer) -> Self {
         let record = Mutex::new(None);
         let pixels = Arc::new(Pixels { buffer, size, format, record });
-        Self { pixels, playable: None, lease: None, origin: Origin::Memory }
+        Self { pixels, playable: None, source_info: None, lease: None, origin: Origin::Memory }
     }
 
     /// Width and height.
@@ -131,6 +132,12 @@ impl Image {
         self.origin
     }
 
+    /// The size and format of the source, from whichever tier the image came. `None` for an image
+    /// made by hand, a preview, a later frame, or a result that the first release stored on disk.
+    pub fn source_info(&self) -> Option<&SourceInfo> {
+        self.source_info.as_deref()
+    }
+
     /// The memory that the image keeps alive, which is what it costs in a cache.
     pub fn memory_bytes(&self) -> usize {
         let encoded = self.playable.as_ref().map_or(0, |playable| playable.encoded_bytes());
@@ -155,11 +162,16 @@ impl Image {
     /// The same pixels, for a holder that should not keep them counted as in use.
     pub(crate) fn unleased(&self) -> Self {
         let (pixels, playable) = (self.pixels.clone(), self.playable.clone());
-        Self { pixels, playable, lease: None, origin: self.origin }
+        let source_info = self.source_info.clone();
+        Self { pixels, playable, source_info, lease: None, origin: self.origin }
     }
 
     pub(crate) fn with_origin(self, origin: Origin) -> Self {
         Self { origin, ..self }
+    }
+
+    pub(crate) fn with_source_info(self, source_info: SourceInfo) -> Self {
+        Self { source_info: Some(Arc::new(source_info)), ..self }
     }
 
     pub(crate) fn with_animation(self, playable: Arc<dyn Playable>) -> Self {

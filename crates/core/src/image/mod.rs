@@ -4,6 +4,7 @@ mod animation;
 mod format;
 mod handle;
 mod plays;
+mod source_info;
 
 pub(crate) use animation::Playhead;
 pub use animation::{Animation, Frame, Frames};
@@ -11,3 +12,4 @@ pub use format::{Origin, PixelFormat};
 pub use handle::{Image, WeakImage};
 pub(crate) use handle::{Playable, TimedImages};
 pub use plays::Plays;
+pub use source_info::SourceInfo;

@@ -2,6 +2,7 @@
 
 mod disk_strategy;
 mod listener;
+mod pixels;
 mod priority;
 mod retry;
 mod set;
@@ -11,6 +12,7 @@ mod transition;
 
 pub use disk_strategy::DiskStrategy;
 pub use listener::RequestListener;
+pub(crate) use pixels::decode_options;
 pub use priority::Priority;
 pub use retry::RetryPolicy;
 pub use set::RequestOptions;

@@ -39,6 +39,8 @@ pub struct RequestOptions {
     pub(crate) transition: Option<Option<Arc<dyn Transition>>>,
     pub(crate) priority: Option<Priority>,
     pub(crate) retry: Option<RetryPolicy>,
+    pub(crate) timeout: Option<Duration>,
+    pub(crate) cache_lifetime: Option<Duration>,
     pub(crate) skip_memory_cache: Option<bool>,
     pub(crate) disk_strategy: Option<DiskStrategy>,
     pub(crate) only_from_cache: Option<bool>,
@@ -93,7 +95,7 @@ impl RequestOptions {
         take_if_set!(
             placeholder error fallback size size_multiplier downsample transforms pixel_format animate
             plays frame_time previews transition priority retry skip_memory_cache disk_strategy
-            only_from_cache signature cache_key header_provider
+            only_from_cache signature cache_key header_provider timeout cache_lifetime
         );
         other.headers.iter().for_each(|header| self.put_header(header.clone()));
     }
@@ -108,7 +110,7 @@ impl RequestOptions {
         equal!(
             size size_multiplier downsample transforms pixel_format animate plays frame_time previews
             keeps_target_transform skip_memory_cache disk_strategy only_from_cache signature cache_key
-            headers
+            headers timeout cache_lifetime
         ) && look_alike(&self.placeholder, &other.placeholder)
             && look_alike(&self.error, &other.error)
             && look_alike(&self.fallback, &other.fallback)

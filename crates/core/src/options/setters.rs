@@ -145,7 +145,8 @@ macro_rules! option_setters {
             self
         }
 
-        /// The place in the queues. Default: `Normal`, and one step higher for a thumbnail.
+        /// The place in the queues. Default: `Normal`, `Low` for a preload, and one step higher for
+        /// a thumbnail.
         pub fn priority(mut self, priority: $crate::Priority) -> Self {
             self.options_mut().priority = Some(priority);
             self
@@ -154,6 +155,21 @@ macro_rules! option_setters {
         /// Retries temporary failures on a timer. Default: never.
         pub fn retry(mut self, policy: $crate::RetryPolicy) -> Self {
             self.options_mut().retry = Some(policy);
+            self
+        }
+
+        /// How long to wait for a connection, and for each next byte. Default: the fetcher's own,
+        /// which for HTTP is 10 s and 15 s.
+        pub fn timeout(mut self, timeout: std::time::Duration) -> Self {
+            self.options_mut().timeout = Some(timeout);
+            self
+        }
+
+        /// How long a cached picture counts as current for this request, whatever its server said.
+        /// Zero asks the server each time. A `no-store` picture is still never cached.
+        /// Default: as the server says.
+        pub fn cache_lifetime(mut self, lifetime: std::time::Duration) -> Self {
+            self.options_mut().cache_lifetime = Some(lifetime);
             self
         }
 

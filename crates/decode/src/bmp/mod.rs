@@ -21,6 +21,10 @@ impl Decoder for BmpDecoder {
         Format::of(bytes) == Some(Format::Bmp)
     }
 
+    fn media_types(&self) -> &'static [&'static str] {
+        &["image/bmp"]
+    }
+
     fn decode(&self, request: &DecodeRequest) -> Result<Decoded, Error> {
         let bytes = request.bytes();
         let bitmap = bytes.get(FILE_HEADER..).unwrap_or_default();

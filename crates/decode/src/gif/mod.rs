@@ -20,6 +20,10 @@ impl Decoder for GifDecoder {
         Format::of(bytes) == Some(Format::Gif)
     }
 
+    fn media_types(&self) -> &'static [&'static str] {
+        &["image/gif"]
+    }
+
     fn decode(&self, request: &DecodeRequest) -> Result<Decoded, Error> {
         let (film, is_tiled) = survey(request)?;
         match is_tiled {

@@ -54,6 +54,10 @@ impl Decoder for JpegDecoder {
         Format::of(bytes) == Some(Format::Jpeg)
     }
 
+    fn media_types(&self) -> &'static [&'static str] {
+        &["image/jpeg"]
+    }
+
     fn decode(&self, request: &DecodeRequest) -> Result<Decoded, Error> {
         let header = Header::parse(request.bytes())?;
         let scale = Scale::choose(&header, request.options(), 8);

@@ -24,6 +24,10 @@ impl Decoder for PngDecoder {
         Format::of(bytes) == Some(Format::Png)
     }
 
+    fn media_types(&self) -> &'static [&'static str] {
+        &["image/png", "image/apng"]
+    }
+
     fn decode(&self, request: &DecodeRequest) -> Result<Decoded, Error> {
         let survey = Survey::of(request.bytes(), request.limits())?;
         let rows = Rows::open(request.bytes().clone(), &survey)?;

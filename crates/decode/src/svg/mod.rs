@@ -24,6 +24,10 @@ impl Decoder for SvgDecoder {
         matches!(Format::of(bytes), Some(Format::Svg | Format::Gzip))
     }
 
+    fn media_types(&self) -> &'static [&'static str] {
+        &["image/svg+xml"]
+    }
+
     fn decode(&self, request: &DecodeRequest) -> Result<Decoded, Error> {
         let tree = document::parse(request)?;
         let own = tree.size();

@@ -27,6 +27,10 @@ impl Decoder for VideoDecoder {
         true
     }
 
+    fn media_types(&self) -> &'static [&'static str] {
+        &["video/*"]
+    }
+
     fn decode(&self, request: &DecodeRequest) -> Result<Decoded, Error> {
         let Some(Format::Video(container)) = Format::of(request.bytes()) else {
             return Err(Error::new(ErrorKind::Unsupported, "the data is not a video"));

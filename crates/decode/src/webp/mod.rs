@@ -26,6 +26,10 @@ impl Decoder for WebPDecoder {
         Format::of(bytes) == Some(Format::WebP)
     }
 
+    fn media_types(&self) -> &'static [&'static str] {
+        &["image/webp"]
+    }
+
     fn decode(&self, request: &DecodeRequest) -> Result<Decoded, Error> {
         let chunks = Chunks::of_file(request.bytes());
         let header = chunks.first(b"VP8X").unwrap_or_default();

@@ -63,7 +63,8 @@ impl Driver {
             .with_file(original.file.clone())
             .with_verifying(verifies);
         request.check_cancelled()?;
-        let (image, source_size) = self.pipeline.run_measured(&request)?;
+        let image = self.pipeline.run(&request.with_all_received(!original.may_be_cut))?;
+        let source_size = image.source_info().map_or(image.size(), |info| info.size);
         Ok(Rendered::Image(image.with_origin(original.origin), source_size))
     }
 

@@ -32,6 +32,7 @@ pub(crate) struct Driver {
     pipeline: Pipeline,
     decode_memory: Arc<DecodeMemory>,
     encoder_key: String,
+    media_types: Arc<[String]>,
 }
 
 /// Whose thread an event is on.
@@ -58,6 +59,7 @@ impl Driver {
             bytes_fetched: AtomicU64::new(0),
             pipeline: Pipeline::new(registry.decoders(), backends.renderer.clone()),
             decode_memory: Arc::default(),
+            media_types: registry.media_types(),
             encoder_key: backends.encoder.cache_key(),
             backends,
             settings,

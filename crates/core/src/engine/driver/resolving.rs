@@ -8,10 +8,10 @@ use smallvec::SmallVec;
 use super::Driver;
 use crate::decode::DecodeOptions;
 use crate::engine::plan::{Answer, Keys, Load, Resolve, Route, source_digest};
-use crate::error::{Error, ErrorKind, contain};
+use crate::error::{Error, contain};
 use crate::fetch::FetchRequest;
 use crate::image::Origin;
-use crate::options::{DiskStrategy, Output, PartSpec, RequestOptions};
+use crate::options::{DiskStrategy, Output, PartSpec, RequestOptions, decode_options};
 use crate::size::Size;
 use crate::source::{Source, SourceKind, origin_of};
 
@@ -105,33 +105,11 @@ impl Driver {
         let request = (options.headers.iter().cloned())
             .fold(FetchRequest::new(source), FetchRequest::with_header)
             .with_provider(options.header_provider.clone())
+            .with_timeout(options.timeout)
+            .with_media_types(self.media_types.clone())
             .with_workers(workers.clone());
         let server = (!fetcher.is_local(source))
             .then(|| origin_of(source.as_url().unwrap_or_default()).into());
         Ok(Some(Route { fetcher, request, server }))
     }
-}
-
-fn decode_options(options: &RequestOptions, size: Option<Size>) -> Result<DecodeOptions, Error> {
-    let factor = f64::from(options.size_multiplier.unwrap_or(1.0));
-    if !(factor > 0.0 && factor <= 1.0) {
-        let message = format!("the size multiplier is {factor}, but must be above 0 and at most 1");
-        return Err(Error::new(ErrorKind::InvalidInput, message));
-    }
-    if let Some(size) = size.filter(|size| size.is_empty()) {
-        return Err(Error::new(
-            ErrorKind::InvalidInput,
-            format!("the requested size {size} has no pixels"),
-        ));
-    }
-    // In millionths, so that 0.7 of 5 is the 3.5 that the caller meant.
-    let millionths = (factor * 1e6).round() as u64;
-    Ok(DecodeOptions {
-        size: size.map(|size| if factor < 1.0 { size.scaled(millionths, 1_000_000) } else { size }),
-        downsample: options.downsample,
-        transforms: options.transforms.clone().unwrap_or_default(),
-        pixel_format: options.pixel_format.unwrap_or_default(),
-        still: options.animate == Some(false),
-        frame_time: options.frame_time,
-    })
 }

@@ -1,12 +1,11 @@
 //! The words that the state machine and its driver share: loads, keys, work and effects.
 
 mod effect;
-mod keys;
 mod load;
 mod work;
 
+pub(super) use super::keys::{Entry, Keys, source_digest};
 pub(super) use effect::{Answer, Effect, Effects, Resolve, Timer};
-pub(super) use keys::{Entry, Keys, source_digest};
 pub(super) use load::{DiskUse, JobKey, Load, Route, SourceKey};
 pub(super) use work::{
     Download, FetchEnd, FetchOrder, Input, JobId, Original, PartId, Permit, Rendered, StoredResult,
