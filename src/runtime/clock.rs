@@ -11,14 +11,17 @@ use alight_core::{BoxFuture, Clock, Error};
 use futures_channel::oneshot;
 use parking_lot::{Condvar, Mutex, MutexGuard};
 
+/// The default clock. Its thread keeps its priority, so that frames are due on time.
 pub(crate) struct SystemClock(Arc<Timers>);
 
+/// What the clock shares with its thread.
 #[derive(Default)]
 struct Timers {
     state: Mutex<State>,
     changed: Condvar,
 }
 
+/// The running timers, by deadline and then by the order in which they were set.
 #[derive(Default)]
 struct State {
     due: BTreeMap<(Instant, u64), oneshot::Sender<()>>,

@@ -5,6 +5,7 @@ use std::thread::{self, ThreadId};
 
 use alight_core::{Dispatcher, Error, Task};
 
+/// Calls targets in order. It keeps its priority, since what it delivers is waiting to be drawn.
 pub(crate) struct ThreadDispatcher {
     tasks: mpsc::Sender<Task>,
     thread: ThreadId,

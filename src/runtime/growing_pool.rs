@@ -5,8 +5,10 @@ use std::sync::{Arc, mpsc};
 use std::{io, thread};
 
 use alight_core::{Error, Task, Workers};
+use alight_decode::DecodePool;
 use parking_lot::Mutex;
 
+/// Runs the blocking calls of fetchers, at background priority.
 pub(crate) struct GrowingPool {
     tasks: mpsc::Sender<Task>,
     queue: Arc<Queue>,
@@ -14,6 +16,7 @@ pub(crate) struct GrowingPool {
     most_threads: usize,
 }
 
+/// What the pool shares with its threads.
 struct Queue {
     waiting: Mutex<mpsc::Receiver<Task>>,
     unfinished: AtomicUsize,
@@ -32,6 +35,7 @@ impl GrowingPool {
     fn start_thread(&self) -> io::Result<()> {
         let queue = self.queue.clone();
         let work = move || {
+            DecodePool::lower_current_thread();
             for task in std::iter::from_fn(|| queue.waiting.lock().recv().ok()) {
                 task();
                 queue.unfinished.fetch_sub(1, Ordering::SeqCst);

@@ -47,3 +47,24 @@ fn a_pool_dropped_by_its_own_thread_ends_that_thread() {
 fn a_pool_without_threads_is_refused() {
     assert_eq!(DecodePool::new(0).unwrap_err().kind(), ErrorKind::InvalidInput);
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn threads_run_in_the_background_and_never_above_their_creator() {
+    use rustix::process::{getpriority_process, setpriority_process};
+
+    let niceness = || getpriority_process(None).unwrap();
+    // The first is that of a phone's main thread, which only a privileged user may take.
+    for wanted in [-10, 15] {
+        let create = move || {
+            let _ = setpriority_process(None, wanted);
+            let before = niceness();
+            let pool = DecodePool::new(1).unwrap();
+            let (report, reported) = mpsc::channel();
+            pool.run(Box::new(move || report.send(niceness()).unwrap()));
+            assert_eq!(reported.recv(), Ok(before.max(9)));
+            assert_eq!(niceness(), before);
+        };
+        std::thread::spawn(create).join().unwrap();
+    }
+}
