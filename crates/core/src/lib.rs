@@ -53,6 +53,8 @@ pub use fetch::{
     Body, BodyInfo, FetchRequest, Fetched, Fetcher, Header, HeaderProvider, Progress, ResumePoint,
 };
 pub use freshness::Freshness;
+#[doc(hidden)]
+pub use image::ExternalPixels;
 pub use image::{
     Animation, Frame, Frames, Image, Origin, PixelFormat, Plays, SourceInfo, WeakImage,
 };

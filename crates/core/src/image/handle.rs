@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use parking_lot::Mutex;
 
-use super::{Origin, PixelFormat, Plays, SourceInfo};
+use super::{ExternalPixels, Origin, PixelFormat, Plays, SourceInfo};
 use crate::buffer::Buffer;
 use crate::error::{Error, ErrorKind};
 use crate::record::Record;
@@ -33,6 +33,8 @@ pub struct Image {
 
 struct Pixels {
     buffer: Buffer,
+    /// If a platform holds the pixels, the buffer is empty.
+    external: Option<Box<dyn ExternalPixels>>,
     size: Size,
     format: PixelFormat,
     /// The version of the source that these pixels show, once the engine has accepted them.
@@ -88,7 +90,7 @@ impl Image {
 
     fn from_parts(size: Size, format: PixelFormat, buffer: Buffer) -> Self {
         let record = Mutex::new(None);
-        let pixels = Arc::new(Pixels { buffer, size, format, record });
+        let pixels = Arc::new(Pixels { buffer, external: None, size, format, record });
         Self { pixels, playable: None, source_info: None, lease: None, origin: Origin::Memory }
     }
 
@@ -114,7 +116,7 @@ impl Image {
 
     /// The rows from the top, without padding. For an animation, its first frame.
     pub fn pixels(&self) -> &[u8] {
-        &self.pixels.buffer
+        self.pixels.external.as_ref().map_or(&self.pixels.buffer, |external| external.pixels())
     }
 
     /// One pixel as red, green, blue and straight alpha, whatever the format. `None` if outside.
@@ -141,7 +143,8 @@ impl Image {
     /// The memory that the image keeps alive, which is what it costs in a cache.
     pub fn memory_bytes(&self) -> usize {
         let encoded = self.playable.as_ref().map_or(0, |playable| playable.encoded_bytes());
-        self.pixels.buffer.capacity() + encoded
+        let external = self.pixels.external.as_ref().map_or(0, |external| external.memory_bytes());
+        self.pixels.buffer.capacity() + external + encoded
     }
 
     /// Whether both handles are to the very same pixels, so that a texture need not be uploaded again.
@@ -157,6 +160,25 @@ impl Image {
         let weak = WeakImage(Arc::downgrade(&lease));
         leased.lease = Some(lease);
         (leased, weak)
+    }
+
+    /// Not part of the API: the same picture, with `external` in place of its own pixels.
+    #[doc(hidden)]
+    pub fn with_external_pixels(&self, external: impl ExternalPixels) -> Self {
+        let pixels = Arc::new(Pixels {
+            buffer: Buffer::default(),
+            external: Some(Box::new(external)),
+            size: self.size(),
+            format: self.pixel_format(),
+            record: Mutex::new(None),
+        });
+        Self { pixels, ..self.unleased() }
+    }
+
+    /// Not part of the API: what holds the pixels, if that is a `T`.
+    #[doc(hidden)]
+    pub fn external_pixels<T: ExternalPixels>(&self) -> Option<&T> {
+        (self.pixels.external.as_deref()? as &dyn std::any::Any).downcast_ref()
     }
 
     /// The same pixels, for a holder that should not keep them counted as in use.
