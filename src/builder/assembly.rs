@@ -58,7 +58,7 @@ impl Builder {
             ),
             dispatcher: or_default!(self.dispatcher, ThreadDispatcher::new()?),
             clock: or_default!(self.clock, SystemClock::new()?),
-            renderer: Arc::new(DefaultRenderer::default()),
+            renderer: or_default!(self.renderer, DefaultRenderer::default()),
             encoder: or_default!(self.encoder, LosslessEncoder::default()),
             memory_cache: or_default!(self.memory_cache, LruMemoryCache::new()),
             pixel_pool: or_default!(self.pixel_pool, SizedPool::for_pixels()),

@@ -1,6 +1,8 @@
 //! Setting up a loader: the choices here, and the defaults for the rest in `assembly`.
 
 mod assembly;
+#[cfg(feature = "android")]
+mod platform;
 
 use std::fmt;
 use std::path::PathBuf;
@@ -46,6 +48,7 @@ pub struct Builder {
     pixel_pool: Option<Arc<dyn BufferPool>>,
     byte_pool: Option<Arc<dyn BufferPool>>,
     encoder: Option<Arc<dyn Encoder>>,
+    renderer: Option<Arc<dyn alight_core::Renderer>>,
     manager_factory: Option<Arc<dyn RequestManagerFactory>>,
     monitor_factory: Option<Arc<dyn ConnectivityMonitorFactory>>,
     connectivity: ConnectivitySignal,
