@@ -16,13 +16,19 @@
 //! ```
 #![allow(unsafe_code, reason = "the virtual machine and its objects arrive as raw pointers")]
 
-use std::ffi::c_void;
-use std::sync::OnceLock;
+mod transport;
 
-use alight_core::{Error, MemoryBudget};
+use std::ffi::c_void;
+use std::sync::{Arc, OnceLock};
+
+use alight_core::{Device, Error, Limits, MemoryBudget};
 use alight_lifecycle::{Host, Retriever};
 use alight_platform_android::Environment;
+use alight_platform_android::backends::{
+    BitmapEncoder, BitmapRenderer, FailureLog, platform_decoders,
+};
 
+use self::transport::JavaTransport;
 use crate::builder::Builder;
 use crate::loader::Alight;
 
@@ -33,7 +39,8 @@ static CONFIGURE: OnceLock<Box<dyn Fn(Builder) -> Builder + Send + Sync>> = Once
 ///
 /// `configure` gets a builder with Android's defaults: a disk cache in the app's cache folder, a
 /// budget for the device, its network, and its assets. Fetchers and decoders added there serve Java
-/// too. The dispatcher is always the main looper. Only the first `configure` in a process is used.
+/// too, ahead of Android's own decoders. Downloads go through Android's HTTP stack, unless it sets
+/// an HTTP client, a proxy or root certificates. The dispatcher is always the main looper. Only the first `configure` in a process is used.
 ///
 /// # Safety
 /// `vm` is null or the process's `JavaVM*`.
@@ -78,10 +85,31 @@ pub fn builder(environment: &Environment, configure: impl Fn(Builder) -> Builder
     let fetcher = environment.fetcher.clone();
     let mut builder = Alight::builder()
         .memory_budget(MemoryBudget::for_device(environment.device))
+        .limits(limits_for(environment.device))
         .connectivity_signal(environment.connectivity.clone())
+        .listener(Arc::new(FailureLog))
         .register(move |registry| _ = registry.append_fetcher(fetcher));
     if cfg!(feature = "disk-cache") {
         builder = builder.disk_cache_dir(&environment.cache_dir);
     }
-    configure(builder).dispatcher(environment.dispatcher.clone())
+    configure(builder)
+        .dispatcher(environment.dispatcher.clone())
+        .default_transport(Arc::new(JavaTransport::default()))
+        .wrap_image_makers(
+            |renderer| Arc::new(BitmapRenderer(renderer)),
+            |encoder| Arc::new(BitmapEncoder(encoder)),
+        )
+        .register(|registry| {
+            platform_decoders().into_iter().for_each(|decoder| _ = registry.append_decoder(decoder))
+        })
+}
+
+/// A low-RAM device has about a gigabyte in all, so one load gets a quarter of the usual room.
+fn limits_for(device: Device) -> Limits {
+    let mut limits = Limits::default();
+    if device.low_ram {
+        limits.body_bytes /= 4;
+        limits.decode_bytes /= 4;
+    }
+    limits
 }

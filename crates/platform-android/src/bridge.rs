@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::sync::{Arc, OnceLock};
 
-use alight_core::{Device, Dispatcher, Engine, Error, ErrorKind, RequestManager};
+use alight_core::{Device, Dispatcher, Engine, Error, ErrorKind, NetworkCost, RequestManager};
 use alight_lifecycle::{ConnectivitySignal, Retriever};
 use parking_lot::Mutex;
 
@@ -17,6 +17,7 @@ use crate::receiver::Receivers;
 static BUILD: OnceLock<BuildLoader> = OnceLock::new();
 static CURRENT: Mutex<Option<Arc<Bridge>>> = Mutex::new(None);
 
+/// Made when Java first asks for a host. Every native method goes through it.
 pub(crate) struct Bridge {
     pub(crate) hosts: Hosts,
     pub(crate) receivers: Receivers,
@@ -47,8 +48,14 @@ impl Bridge {
             connectivity: connectivity.clone(),
             fetcher: Arc::new(LocalFetcher),
         })?;
-        let (hosts, receivers, network) = (Hosts::new(), Receivers::default(), Mutex::default());
-        let bridge = Self { hosts, receivers, looper, retriever, connectivity, network };
+        let bridge = Self {
+            hosts: Hosts::new(),
+            receivers: Receivers::default(),
+            looper,
+            retriever,
+            connectivity,
+            network: Mutex::default(),
+        };
         let _earlier = CURRENT.lock().replace(Arc::new(bridge));
         Ok(())
     }
@@ -76,6 +83,15 @@ impl Bridge {
             let sweep = move || bridge.upgrade().iter().for_each(|own| own.receivers.sweep());
             self.looper.post(Box::new(sweep));
         }
+    }
+
+    /// Data Saver holds only on a metered network.
+    pub(crate) fn set_network_cost(&self, is_metered: bool, saves_data: bool) {
+        self.connectivity.set_cost(match (is_metered, saves_data) {
+            (false, _) => NetworkCost::Unmetered,
+            (true, false) => NetworkCost::Metered,
+            (true, true) => NetworkCost::DataSaver,
+        });
     }
 
     /// `is_news` is `false` for the state at the time of registering.

@@ -12,8 +12,8 @@ use jni::{Env, JavaVM, jni_sig, jni_str};
 
 use crate::bridge::Bridge;
 use crate::environment::BuildLoader;
-use crate::java::{self, Callbacks, CallbacksAPI, Context, ContextAPI};
-use crate::natives;
+use crate::java::{Callbacks, CallbacksAPI, Context, ContextAPI};
+use crate::{logcat, natives};
 
 /// Connects the Java classes to this library. Return its result from `JNI_OnLoad`.
 ///
@@ -28,7 +28,7 @@ pub unsafe fn on_load(vm: *mut c_void, build: BuildLoader) -> i32 {
         Ok(()) => JNI_VERSION_1_6,
         Err(error) => {
             // Android drops an exception thrown from here, and reports only the result.
-            let _ = java::log_error(error.message());
+            logcat::error(error.message());
             JNI_ERR
         }
     }

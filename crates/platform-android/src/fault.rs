@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+/// An error of JNI or of the loader, as the text of a `RuntimeException`.
 #[derive(Debug)]
 pub(crate) struct Fault(String);
 

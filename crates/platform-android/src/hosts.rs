@@ -8,6 +8,7 @@ use parking_lot::Mutex;
 /// The number of the host that never stops.
 pub(crate) const APPLICATION: i64 = 0;
 
+/// Holds each host from the first `with` of its owner until that is destroyed.
 pub(crate) struct Hosts(Mutex<HashMap<i64, Host>>);
 
 impl Hosts {

@@ -8,16 +8,20 @@
 //! ```
 //!
 //! Java reports facts and shows pixels; what follows from the facts is decided here. The two halves
-//! name hosts and targets to each other by number. So Rust holds no reference to a Java object but
-//! to classes, Java holds no pointer, and a number that has gone stale is harmless.
+//! name hosts and targets to each other by number. So Rust keeps no view or activity alive, Java
+//! holds no pointer, and a number that has gone stale is harmless.
 
+mod bitmap;
 mod bridge;
+mod decoders;
 mod entry;
 mod environment;
 mod fault;
 mod hosts;
+mod http;
 mod java;
 mod local;
+mod logcat;
 mod looper;
 mod natives;
 mod network;
@@ -27,3 +31,12 @@ mod source;
 
 pub use entry::{attach, on_load};
 pub use environment::{BuildLoader, Environment};
+
+/// Not part of the API: the parts with which the `alight` crate completes a loader for Android.
+#[doc(hidden)]
+pub mod backends {
+    pub use crate::bitmap::{BitmapEncoder, BitmapRenderer};
+    pub use crate::decoders::platform_decoders;
+    pub use crate::http::{HttpCall, ResponseHead};
+    pub use crate::logcat::FailureLog;
+}

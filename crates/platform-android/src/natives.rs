@@ -28,15 +28,18 @@ const METHODS: &[NativeMethod] = &[
     native_method! {
         static fn set_network(handle: jlong, is_validated: jboolean, is_blocked: jboolean, is_news: jboolean)
     },
+    native_method! { static fn set_network_cost(is_metered: jboolean, saves_data: jboolean) },
     native_method! { static fn open_host(host: jlong, parent: jlong) },
     native_method! { static fn tell_host(host: jlong, event: JString) },
     native_method! { static fn is_paused(host: jlong) -> jboolean },
     native_method! {
-        static fn bind(host: jlong, receiver: jlong, words: JString[], blobs: jbyte[][], layout: jint[])
+        static fn bind(host: jlong, receiver: jlong, words: JString[], blobs: jbyte[][], layout: jint[]) -> jboolean
     },
     native_method! { static fn preload(host: jlong, words: JString[], blobs: jbyte[][]) },
     native_method! { static fn clear(receiver: jlong) },
-    native_method! { static fn set_layout(receiver: jlong, layout: jint[]) },
+    native_method! { static fn set_layout(receiver: jlong, layout: jint[], is_settled: jboolean) -> jboolean },
+    native_method! { static fn set_playing(receiver: jlong, is_playing: jboolean) },
+    native_method! { static fn is_playing(receiver: jlong) -> jboolean },
     native_method! { static fn set_attached(receiver: jlong, is_attached: jboolean) },
     native_method! { static fn set_shown(receiver: jlong, is_shown: jboolean) },
     native_method! { static fn blend(receiver: jlong, elapsed_ms: jlong, into: jfloat[]) -> jboolean },
@@ -102,6 +105,11 @@ fn set_network(
     Ok(())
 }
 
+fn set_network_cost(_: &mut Env<'_>, _: JClass<'_>, is_metered: bool, saves_data: bool) -> Result {
+    Bridge::current()?.set_network_cost(is_metered, saves_data);
+    Ok(())
+}
+
 fn open_host(_: &mut Env<'_>, _: JClass<'_>, host: i64, parent: i64) -> Result {
     let bridge = Bridge::current()?;
     bridge.hosts.open(host, parent);
@@ -142,17 +150,18 @@ fn bind(
     words: JObjectArray<'_, JString<'_>>,
     blobs: JObjectArray<'_, JByteArray<'_>>,
     layout: JIntArray<'_>,
-) -> Result {
-    let (mut words, layout) = (Words::from_java(env, &words, &blobs)?, read_layout(env, &layout)?);
+) -> Result<bool> {
+    let mut words = Words::from_java(env, &words, &blobs)?;
+    let layout = read_layout(env, &layout)?;
     let bridge = Bridge::current()?;
-    let (manager, host) = (bridge.manager(host), bridge.hosts.get(host));
+    let manager = bridge.manager(host);
     let receiver = bridge.receivers.get_or_add(receiver);
-    let (request, manner) = request::read_bound(&mut words, &manager, &receiver)?;
-    receiver.bind(request, manner, layout, host);
+    let (request, traits) = request::read_bound(&mut words, &manager, &receiver, layout)?;
+    let has_grown = receiver.bind(request, traits, layout, bridge.hosts.get(host));
     if receiver.is_over() {
         bridge.sweep_later();
     }
-    Ok(())
+    Ok(has_grown)
 }
 
 fn preload(
@@ -174,12 +183,24 @@ fn clear(_: &mut Env<'_>, _: JClass<'_>, receiver: i64) -> Result {
     Ok(())
 }
 
-fn set_layout(env: &mut Env<'_>, _: JClass<'_>, receiver: i64, layout: JIntArray<'_>) -> Result {
-    let receiver = Bridge::current()?.receivers.get(receiver);
-    if let Some((receiver, layout)) = receiver.zip(read_layout(env, &layout)?) {
-        receiver.set_layout(layout);
-    }
+fn set_layout(
+    env: &mut Env<'_>,
+    _: JClass<'_>,
+    receiver: i64,
+    layout: JIntArray<'_>,
+    is_settled: bool,
+) -> Result<bool> {
+    let both = Bridge::current()?.receivers.get(receiver).zip(read_layout(env, &layout)?);
+    Ok(both.is_some_and(|(receiver, layout)| receiver.set_layout(layout, is_settled)))
+}
+
+fn set_playing(_: &mut Env<'_>, _: JClass<'_>, receiver: i64, is_playing: bool) -> Result {
+    Bridge::current()?.receivers.get(receiver).iter().for_each(|own| own.set_playing(is_playing));
     Ok(())
+}
+
+fn is_playing(_: &mut Env<'_>, _: JClass<'_>, receiver: i64) -> Result<bool> {
+    Ok(Bridge::current()?.receivers.get(receiver).is_some_and(|own| own.is_playing()))
 }
 
 fn set_attached(_: &mut Env<'_>, _: JClass<'_>, receiver: i64, is_attached: bool) -> Result {

@@ -1,41 +1,10 @@
-//! From a view's layout and scale type to the size and transformation of its picture.
+//! From a view's layout to the size of its picture.
 
-use alight_core::{Size, TargetSize, Transform};
+use alight_core::{Size, TargetSize};
 
 const WRAP_CONTENT: i32 = -2;
 
-/// How a request wants its receiver to behave.
-#[derive(Clone, Default)]
-pub(crate) struct Manner {
-    /// What the scale type asks for.
-    transform: Option<Transform>,
-    /// Whether the picture takes the shape of the size.
-    pub(crate) crops: bool,
-    pub(crate) clears_on_detach: bool,
-}
-
-impl Manner {
-    pub(crate) fn of_view(scale_type: &str) -> Self {
-        let transform = match scale_type {
-            "CENTER_CROP" => Some(Transform::CenterCrop),
-            "FIT_CENTER" | "FIT_START" | "FIT_END" => Some(Transform::FitCenter),
-            "CENTER_INSIDE" | "FIT_XY" => Some(Transform::CenterInside),
-            _ => None,
-        };
-        Self { crops: transform == Some(Transform::CenterCrop), transform, clears_on_detach: false }
-    }
-
-    /// A view that wraps its picture must not get one enlarged to the screen.
-    pub(super) fn default_transform(&self, layout: Layout) -> Option<Transform> {
-        match &self.transform {
-            Some(Transform::FitCenter) if layout.sides.iter().any(|side| side.wraps()) => {
-                Some(Transform::CenterInside)
-            }
-            other => other.clone(),
-        }
-    }
-}
-
+/// What Java reports of a view when a request is bound, and after each layout that changes it.
 #[derive(Clone, Copy)]
 pub(crate) struct Layout {
     sides: [Side; 2],
@@ -43,6 +12,7 @@ pub(crate) struct Layout {
     longer_screen_side: i32,
 }
 
+/// The width or the height: as the layout parameters ask, and as last laid out.
 #[derive(Clone, Copy)]
 struct Side {
     parameter: i32,
@@ -65,6 +35,11 @@ impl Layout {
             padding: facts[at + 2],
         };
         Self { sides: [side(0), side(3)], is_laid_out: facts[6] != 0, longer_screen_side: facts[7] }
+    }
+
+    /// Whether the view takes its width or height from the picture.
+    pub(super) fn wraps(self) -> bool {
+        self.sides.iter().any(|side| side.wraps())
     }
 
     pub(super) fn size(self, crops: bool) -> TargetSize {

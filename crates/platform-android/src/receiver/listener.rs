@@ -1,12 +1,14 @@
 //! Passes the end of one part of a request to its Java listeners.
 
-use std::sync::Weak;
+use std::sync::{Arc, Weak};
 
 use alight_core::{Error, Image, RequestListener, Source};
 
 use super::target::Receiver;
+use crate::bitmap::BitmapPixels;
 use crate::java::{self, Callbacks};
 
+/// Stands for all the Java listeners of one part. Java keeps them, under the receiver's number.
 pub(crate) struct Listener {
     receiver: Weak<Receiver>,
     part: i32,
@@ -16,36 +18,33 @@ impl Listener {
     pub(crate) fn new(receiver: Weak<Receiver>, part: u8) -> Self {
         Self { receiver, part: part.into() }
     }
+
+    /// `None` if it has been swept, or is only going back to an animation's first frame.
+    fn receiver(&self) -> Option<Arc<Receiver>> {
+        self.receiver.upgrade().filter(|receiver| !receiver.is_rewinding())
+    }
 }
 
 impl RequestListener for Listener {
     fn on_ready(&self, source: &Source, image: &Image, is_first: bool) -> bool {
-        let Some(receiver) = self.receiver.upgrade() else { return false };
-        if let Err(error) = receiver.prepare(image) {
-            return self.on_failed(source, &error, is_first);
-        }
+        let Some(receiver) = self.receiver() else { return false };
+        let prepared = match receiver.pictures.prepare(image) {
+            Ok(prepared) => prepared,
+            Err(error) => return self.on_failed(source, &error, is_first),
+        };
+        let bitmap = BitmapPixels::of(&prepared).give_away();
+        let moves = image.animation().is_some();
         java::call(|env| {
             let origin = env.new_string(format!("{:?}", image.origin()))?;
-            Callbacks::tell_ready(env, receiver.id, self.part, &origin, is_first)
+            Callbacks::tell_ready(env, receiver.id, self.part, bitmap, moves, &origin, is_first)
         })
     }
 
     fn on_failed(&self, _: &Source, error: &Error, is_first: bool) -> bool {
-        let Some(receiver) = self.receiver.upgrade() else { return false };
-        let (status, is_temporary) = (error.status().unwrap_or(0).into(), error.is_temporary());
+        let Some(receiver) = self.receiver() else { return false };
         java::call(|env| {
-            let kind = env.new_string(format!("{:?}", error.kind()))?;
-            let message = env.new_string(error.to_string())?;
-            Callbacks::tell_failed(
-                env,
-                receiver.id,
-                self.part,
-                &kind,
-                &message,
-                status,
-                is_temporary,
-                is_first,
-            )
+            let error = java::exception(env, error)?;
+            Callbacks::tell_failed(env, receiver.id, self.part, &error, is_first)
         })
     }
 }

@@ -6,14 +6,13 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use parking_lot::Mutex;
 
-use super::bitmaps::Bitmaps;
 use super::target::Receiver;
 use crate::java::{self, Callbacks};
 
+/// Keeps receivers alive, since the engine holds its targets weakly.
 #[derive(Default)]
 pub(crate) struct Receivers {
     all: Mutex<HashMap<i64, Arc<Receiver>>>,
-    bitmaps: Arc<Bitmaps>,
     is_sweep_due: AtomicBool,
 }
 
@@ -23,7 +22,7 @@ impl Receivers {
     }
 
     pub(crate) fn get_or_add(&self, id: i64) -> Arc<Receiver> {
-        let new = || Arc::new(Receiver::new(id, self.bitmaps.clone()));
+        let new = || Arc::new(Receiver::new(id));
         self.all.lock().entry(id).or_insert_with(new).clone()
     }
 

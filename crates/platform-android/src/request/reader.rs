@@ -4,33 +4,35 @@ use std::sync::{Arc, Weak};
 use std::time::Duration;
 
 use alight_core::{
-    CrossFade, DiskStrategy, Error, PixelFormat, Plays, Priority, Request, RequestManager,
-    RetryPolicy, Source, Transform,
+    CrossFade, DiskStrategy, Downsample, Error, PixelFormat, Plays, Priority, Request,
+    RequestManager, RetryPolicy, Source, Transform,
 };
 
 use super::words::{Words, mismatch};
-use crate::receiver::{Listener, Manner, Receiver, Role};
-use crate::source;
+use crate::receiver::{Layout, Listener, Receiver, Role, ViewTraits};
+use crate::{bitmap, source};
 
 pub(crate) fn read_bound(
     words: &mut Words,
     manager: &RequestManager,
     receiver: &Arc<Receiver>,
-) -> Result<(Request, Manner), Error> {
-    let mut manner = match words.word()?.as_str() {
-        "view" => Manner::of_view(&words.word()?),
-        "custom" => Manner::default(),
+    layout: Option<Layout>,
+) -> Result<(Request, ViewTraits), Error> {
+    let mut traits = match words.word()?.as_str() {
+        "view" => ViewTraits::new(&words.word()?, layout),
+        "custom" => ViewTraits::default(),
         other => return Err(mismatch(other)),
     };
     let receiver = Arc::downgrade(receiver);
-    let request = Reader { words, manager, receiver }.part(&mut manner)?;
-    Ok((request, manner))
+    let request = Reader { words, manager, receiver }.part(&mut traits)?;
+    Ok((request, traits))
 }
 
 pub(crate) fn read_unbound(words: &mut Words, manager: &RequestManager) -> Result<Request, Error> {
-    Reader { words, manager, receiver: Weak::new() }.part(&mut Manner::default())
+    Reader { words, manager, receiver: Weak::new() }.part(&mut ViewTraits::default())
 }
 
+/// Reads one request, with the thumbnails and error requests inside it.
 struct Reader<'a> {
     words: &'a mut Words,
     manager: &'a RequestManager,
@@ -38,15 +40,21 @@ struct Reader<'a> {
 }
 
 impl Reader<'_> {
-    fn part(&mut self, manner: &mut Manner) -> Result<Request, Error> {
+    /// Only the main part may change `traits`.
+    fn part(&mut self, traits: &mut ViewTraits) -> Result<Request, Error> {
+        bitmap::serve_java();
         let part = self.words.value()?;
         let source = self.source()?;
         let mut request = self.manager.load(source).pixel_format(PixelFormat::PremultipliedRgba8);
+        let mut own_transform = None;
         loop {
             request = match self.words.word()?.as_str() {
+                "end" if traits.needs_cover(own_transform.as_ref()) => {
+                    return Ok(request.downsample(Downsample::CenterOutside));
+                }
                 "end" => return Ok(request),
-                "thumbnail" => request.thumbnail(self.part(&mut Manner::default())?),
-                "error-request" => request.error_request(self.part(&mut Manner::default())?),
+                "thumbnail" => request.thumbnail(self.part(&mut traits.clone())?),
+                "error-request" => request.error_request(self.part(&mut traits.clone())?),
                 "listener" => {
                     request.listener(Arc::new(Listener::new(self.receiver.clone(), part)))
                 }
@@ -54,16 +62,17 @@ impl Reader<'_> {
                 "error" => request.error(Role::Error.stand_in(part)),
                 "fallback" => request.fallback(Role::Fallback.stand_in(part)),
                 "clear-on-detach" => {
-                    manner.clears_on_detach = true;
+                    traits.clears_on_detach = true;
                     request
                 }
                 "transform" => {
                     let transform = self.transform()?;
-                    manner.crops =
+                    traits.crops =
                         matches!(transform, Some(Transform::CenterCrop | Transform::CircleCrop));
-                    request.transforms(transform)
+                    request.transforms(own_transform.insert(transform).clone())
                 }
                 "then" => self.transform()?.into_iter().fold(request, Request::then),
+                "hardware" => request.then(bitmap::hardware_marker()),
                 other => self.option(request, other)?,
             };
         }
@@ -109,7 +118,9 @@ impl Reader<'_> {
             "previews" => request.previews(words.value()?),
             "cross-fade" => request.cross_fade(),
             "cross-fade-for" => {
-                request.transition(Arc::new(CrossFade::new(Duration::from_millis(words.value()?))))
+                let fade = CrossFade::new(Duration::from_millis(words.value()?));
+                let fades_out_old = words.word()? == "FADE_OUT_OLD";
+                request.transition(Arc::new(if fades_out_old { fade.fade_out_old() } else { fade }))
             }
             "no-transition" => request.no_transition(),
             "priority" => request.priority(match words.word()?.as_str() {

@@ -7,6 +7,9 @@ use alight_core::{Error, ErrorKind};
 use jni::Env;
 use jni::objects::{JByteArray, JObjectArray, JString};
 
+use crate::java;
+
+/// A request as Java's `Plan` wrote it.
 pub(crate) struct Words {
     words: IntoIter<String>,
     /// The encoded pictures, in the order in which the words name them.
@@ -19,11 +22,7 @@ impl Words {
         words: &JObjectArray<'_, JString<'_>>,
         blobs: &JObjectArray<'_, JByteArray<'_>>,
     ) -> jni::errors::Result<Self> {
-        // Android's table of local references is small, so each is freed as soon as it is read.
-        let words = (0..words.len(env)?).map(|index| {
-            env.with_local_frame(1, |env| words.get_element(env, index)?.try_to_string(env))
-        });
-        let words = words.collect::<Result<Vec<_>, _>>()?.into_iter();
+        let words = java::texts(env, words)?.into_iter();
         let blobs = (0..blobs.len(env)?).map(|index| {
             env.with_local_frame(1, |env| {
                 let blob = blobs.get_element(env, index)?;

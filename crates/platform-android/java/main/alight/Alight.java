@@ -12,8 +12,8 @@ import android.view.View;
  * Alight.with(activity).load(url).placeholder(R.drawable.grey).centerCrop().into(imageView);
  * </pre>
  *
- * <p>The app loads its native library first, with {@code System.loadLibrary}. Every method may be
- * called on any thread. On a host that is destroyed, or not yet attached, loads end as cancelled.
+ * <p>An app with a Rust library of its own loads that first. Every method may be called on any
+ * thread. On a host that is destroyed, or not yet attached, loads end as cancelled.
  */
 @SuppressWarnings("deprecation") // Framework fragments are all that a plain activity has.
 public final class Alight {

@@ -17,14 +17,17 @@ final class Fade {
 
   private final ImageView view;
   private final long receiver;
+  private final boolean keepsOld;
   private final Drawable old;
   private final Matrix oldMatrix;
   private final Matrix undoNewMatrix = new Matrix();
   private final long start = SystemClock.uptimeMillis();
   private final float[] blend = new float[DOWN + 1];
+  private boolean isOver;
 
   /** A fade from what {@code view} shows now. */
-  Fade(ImageView view, long receiver) {
+  Fade(ImageView view, long receiver, boolean keepsOld) {
+    this.keepsOld = keepsOld;
     this.view = view;
     this.receiver = receiver;
     old = view.getDrawable();
@@ -36,7 +39,16 @@ final class Fade {
 
   /** Returns false once it is over. */
   boolean advance() {
-    return Native.blend(receiver, SystemClock.uptimeMillis() - start, blend);
+    isOver = isOver || !Native.blend(receiver, SystemClock.uptimeMillis() - start, blend);
+    if (isOver) {
+      blend[OLD_OPACITY] = keepsOld ? 1 : 0;
+    }
+    return !isOver;
+  }
+
+  /** Whether the old drawable stays behind the new one after the end. */
+  boolean keepsOld() {
+    return keepsOld;
   }
 
   /** The old drawable stays where it was, whatever the shape of the new one. */

@@ -4,8 +4,10 @@ import android.Manifest;
 import android.app.ActivityManager;
 import android.content.ComponentCallbacks2;
 import android.content.Context;
+import android.content.pm.ApplicationInfo;
 import android.content.pm.PackageManager;
 import android.content.res.Configuration;
+import android.os.StrictMode;
 import android.util.DisplayMetrics;
 
 /** Starts the Rust loader, once, and passes the system's requests for memory to it. */
@@ -21,24 +23,49 @@ final class Loader implements ComponentCallbacks2 {
     }
     // There is no application context yet inside Application.attachBaseContext.
     Context context = any.getApplicationContext() != null ? any.getApplicationContext() : any;
-    DisplayMetrics screen = context.getResources().getDisplayMetrics();
-    ActivityManager memory = context.getSystemService(ActivityManager.class);
-    int permission = context.checkSelfPermission(Manifest.permission.ACCESS_NETWORK_STATE);
     try {
-      Native.start(
-          context.getCacheDir().getPath(),
-          screen.widthPixels,
-          screen.heightPixels,
-          memory.getMemoryClass(),
-          memory.isLowRamDevice(),
-          permission == PackageManager.PERMISSION_GRANTED);
-    } catch (UnsatisfiedLinkError missing) {
-      throw new IllegalStateException(
-          "load the app's native library first, and call alight::android::on_load from its JNI_OnLoad",
-          missing);
+      startRust(context);
+    } catch (UnsatisfiedLinkError notLoaded) {
+      loadDefaultLibrary();
+      startRust(context);
     }
     context.registerComponentCallbacks(new Loader());
     application = context;
+  }
+
+  private static void startRust(Context context) {
+    DisplayMetrics screen = context.getResources().getDisplayMetrics();
+    ActivityManager memory = context.getSystemService(ActivityManager.class);
+    int permission = context.checkSelfPermission(Manifest.permission.ACCESS_NETWORK_STATE);
+    Native.start(
+        cacheFolder(context),
+        screen.widthPixels,
+        screen.heightPixels,
+        memory.getMemoryClass(),
+        memory.isLowRamDevice(),
+        permission == PackageManager.PERMISSION_GRANTED);
+  }
+
+  /** For an app that has loaded no library of its own. Like any code, it is mapped from the APK. */
+  private static void loadDefaultLibrary() {
+    StrictMode.ThreadPolicy policy = StrictMode.allowThreadDiskReads();
+    try {
+      System.loadLibrary("alight_android");
+    } catch (UnsatisfiedLinkError missing) {
+      throw new IllegalStateException(
+          "the app has no libalight_android.so for this processor; if it has a native library of its"
+              + " own, load that first and call alight::android::on_load from its JNI_OnLoad",
+          missing);
+    } finally {
+      StrictMode.setThreadPolicy(policy);
+    }
+  }
+
+  /** Where {@code getCacheDir} points. That looks at the disk, which the main thread must not. */
+  private static String cacheFolder(Context context) {
+    ApplicationInfo app = context.getApplicationInfo();
+    return (context.isDeviceProtectedStorage() ? app.deviceProtectedDataDir : app.dataDir)
+        + "/cache";
   }
 
   @Override

@@ -1,77 +1,84 @@
 package alight;
 
 import android.content.ContentResolver;
-import android.content.Context;
-import android.content.pm.PackageManager;
-import android.database.Cursor;
+import android.content.res.AssetFileDescriptor;
 import android.net.Uri;
-import android.os.Build;
-import android.provider.OpenableColumns;
+import android.os.ParcelFileDescriptor;
+import android.provider.ContactsContract;
+import android.text.TextUtils;
+import java.io.File;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.List;
 
-/** Opens URIs, and tells cheaply whether they have changed. It runs on Rust's I/O threads. */
+/**
+ * Opens what is on the device, on Rust's workers. A name is a URI, or {@code asset://} and the name
+ * of an asset.
+ */
 final class LocalSources {
-  /** What document and media providers call the time of the last change. */
-  private static final String[] CHANGE_COLUMNS = {
-    "last_modified", "generation_modified", "date_modified"
-  };
-
-  private static volatile String appVersion;
+  private static final String ASSET = "asset://";
 
   private LocalSources() {}
 
-  static InputStream open(Uri uri) throws IOException {
-    Context context = Loader.application;
-    InputStream stream =
-        ResourceUris.isOurs(uri)
-            ? ResourceUris.open(context, uri)
-            : context.getContentResolver().openInputStream(uri);
-    if (stream == null) {
-      throw new FileNotFoundException("the provider gave no stream");
+  /** Text that changes with the content, or null if it must be opened to tell. */
+  static String version(String name) {
+    if (name.startsWith(ASSET)) {
+      return ContentVersions.ofPackage(Loader.application.getPackageName());
     }
-    return stream;
+    Uri uri = Uri.parse(name);
+    return ResourceUris.isResource(uri) ? ResourceUris.version(uri) : ContentVersions.ofRow(uri);
   }
 
-  /** Text that changes with the content, or null if there is none to be had. */
-  static String version(Uri uri) {
-    if (!ContentResolver.SCHEME_CONTENT.equals(uri.getScheme())) {
-      return ResourceUris.isOurs(uri) ? appVersion() : null;
+  static InputStream open(String name) throws IOException {
+    if (name.startsWith(ASSET)) {
+      return Loader.application.getAssets().open(name.substring(ASSET.length()));
     }
-    try (Cursor row = Loader.application.getContentResolver().query(uri, null, null, null, null)) {
-      if (row != null && row.moveToFirst()) {
-        for (String column : CHANGE_COLUMNS) {
-          long changed = number(row, column);
-          if (changed > 0) {
-            return changed + " " + number(row, OpenableColumns.SIZE);
-          }
-        }
-      }
-      return null;
-    } catch (RuntimeException unsupported) {
-      // Many providers only open files. If the fault is real, opening will report it.
-      return null;
+    Uri uri = Uri.parse(name);
+    if (ResourceUris.isResource(uri)) {
+      return ResourceUris.open(uri);
     }
+    return found(isContact(uri) ? openContactPhoto(uri) : resolver().openInputStream(uri));
   }
 
-  /** Assets and resources change only with the app or the system. */
-  static String appVersion() {
-    if (appVersion == null) {
-      Context context = Loader.application;
-      try {
-        PackageManager packages = context.getPackageManager();
-        long updated = packages.getPackageInfo(context.getPackageName(), 0).lastUpdateTime;
-        appVersion = updated + " " + Build.FINGERPRINT.hashCode();
-      } catch (PackageManager.NameNotFoundException beingReplaced) {
-        return null;
-      }
+  /** For a decoder that seeks. Here a name may also be a path. */
+  static AssetFileDescriptor openDescriptor(String name) throws IOException {
+    if (name.startsWith(ASSET)) {
+      return Loader.application.getAssets().openFd(name.substring(ASSET.length()));
     }
-    return appVersion;
+    Uri uri = Uri.parse(name);
+    if (ResourceUris.isResource(uri)) {
+      return found(ResourceUris.openDescriptor(uri));
+    }
+    if (ContentResolver.SCHEME_CONTENT.equals(uri.getScheme())) {
+      return found(resolver().openAssetFileDescriptor(uri, "r"));
+    }
+    ParcelFileDescriptor file =
+        ParcelFileDescriptor.open(new File(name), ParcelFileDescriptor.MODE_READ_ONLY);
+    return new AssetFileDescriptor(file, 0, AssetFileDescriptor.UNKNOWN_LENGTH);
   }
 
-  private static long number(Cursor row, String column) {
-    int index = row.getColumnIndex(column);
-    return index < 0 ? 0 : row.getLong(index);
+  /** Whether it names a person, as {@code contacts/ID} or {@code contacts/lookup/KEY[/ID]}. */
+  private static boolean isContact(Uri uri) {
+    List<String> path = uri.getPathSegments();
+    return ContactsContract.AUTHORITY.equals(uri.getAuthority())
+        && TextUtils.join("/", path).matches("contacts/(\\d+|lookup/[^/]+(/\\d+)?)");
+  }
+
+  private static InputStream openContactPhoto(Uri uri) throws FileNotFoundException {
+    boolean isLookup = uri.getPathSegments().size() > 2;
+    Uri contact = isLookup ? found(ContactsContract.Contacts.lookupContact(resolver(), uri)) : uri;
+    return ContactsContract.Contacts.openContactPhotoInputStream(resolver(), contact, true);
+  }
+
+  private static ContentResolver resolver() {
+    return Loader.application.getContentResolver();
+  }
+
+  private static <T> T found(T answer) throws FileNotFoundException {
+    if (answer == null) {
+      throw new FileNotFoundException("the provider has nothing");
+    }
+    return answer;
   }
 }

@@ -25,6 +25,16 @@ final class MainThread {
     HANDLER.post(work);
   }
 
+  /** Runs {@code work} after a delay, in place of any earlier call with it. */
+  static void postpone(Runnable work, long millis) {
+    HANDLER.removeCallbacks(work);
+    HANDLER.postDelayed(work, millis);
+  }
+
+  static void cancel(Runnable work) {
+    HANDLER.removeCallbacks(work);
+  }
+
   /** Runs {@code work} now if this is the main thread. */
   static void run(Runnable work) {
     if (isCurrent()) {

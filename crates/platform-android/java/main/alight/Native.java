@@ -18,19 +18,28 @@ final class Native {
   static native void setNetwork(
       long handle, boolean isValidated, boolean isBlocked, boolean isNews);
 
+  static native void setNetworkCost(boolean isMetered, boolean savesData);
+
   static native void openHost(long host, long parent);
 
   static native void tellHost(long host, String event);
 
   static native boolean isPaused(long host);
 
-  static native void bind(long host, long receiver, String[] words, byte[][] blobs, int[] layout);
+  /** Returns what {@link #setLayout} does. */
+  static native boolean bind(
+      long host, long receiver, String[] words, byte[][] blobs, int[] layout);
 
   static native void preload(long host, String[] words, byte[][] blobs);
 
   static native void clear(long receiver);
 
-  static native void setLayout(long receiver, int[] layout);
+  /** Returns true if the view has outgrown its picture, and Rust waits for its size to settle. */
+  static native boolean setLayout(long receiver, int[] layout, boolean isSettled);
+
+  static native void setPlaying(long receiver, boolean isPlaying);
+
+  static native boolean isPlaying(long receiver);
 
   static native void setAttached(long receiver, boolean isAttached);
 

@@ -1,18 +1,28 @@
 package alight;
 
+import android.content.BroadcastReceiver;
 import android.content.Context;
+import android.content.Intent;
+import android.content.IntentFilter;
 import android.net.ConnectivityManager;
 import android.net.Network;
 import android.net.NetworkCapabilities;
 
-/** Describes the default network to Rust whenever it changes. Android calls it on one thread. */
+/**
+ * Describes the default network and its cost to Rust whenever they change. Android calls it on one
+ * thread, but tells of Data Saver on the main one.
+ */
 final class NetworkWatch extends ConnectivityManager.NetworkCallback {
+  private final ConnectivityManager connectivity;
   private Network network;
   private boolean isValidated = true;
   private boolean isBlocked;
+  private volatile boolean isMetered;
 
-  private NetworkWatch(Network network) {
-    this.network = network;
+  private NetworkWatch(ConnectivityManager connectivity) {
+    this.connectivity = connectivity;
+    network = connectivity.getActiveNetwork();
+    isMetered = network != null && connectivity.isActiveNetworkMetered();
   }
 
   /** Returns false if the system refuses. */
@@ -22,9 +32,11 @@ final class NetworkWatch extends ConnectivityManager.NetworkCallback {
       return false;
     }
     try {
-      NetworkWatch watch = new NetworkWatch(connectivity.getActiveNetwork());
+      NetworkWatch watch = new NetworkWatch(connectivity);
       watch.report(false);
+      watch.reportCost();
       connectivity.registerDefaultNetworkCallback(watch);
+      watch.followDataSaver(context);
       return true;
     } catch (RuntimeException refused) {
       // A SecurityException, which Android 11 throws without cause, or too many registrations.
@@ -37,6 +49,9 @@ final class NetworkWatch extends ConnectivityManager.NetworkCallback {
     network = available;
     isValidated = true;
     isBlocked = false;
+    // The capabilities follow only from API 26, and loads are retried before that.
+    isMetered = connectivity.isActiveNetworkMetered();
+    reportCost();
     report(true);
   }
 
@@ -51,6 +66,8 @@ final class NetworkWatch extends ConnectivityManager.NetworkCallback {
   @Override
   public void onCapabilitiesChanged(Network changed, NetworkCapabilities capabilities) {
     isValidated = capabilities.hasCapability(NetworkCapabilities.NET_CAPABILITY_VALIDATED);
+    isMetered = !capabilities.hasCapability(NetworkCapabilities.NET_CAPABILITY_NOT_METERED);
+    reportCost();
     report(true);
   }
 
@@ -63,5 +80,26 @@ final class NetworkWatch extends ConnectivityManager.NetworkCallback {
   private void report(boolean isNews) {
     Native.setNetwork(
         network == null ? 0 : network.getNetworkHandle(), isValidated, isBlocked, isNews);
+  }
+
+  private void followDataSaver(Context context) {
+    BroadcastReceiver receiver =
+        new BroadcastReceiver() {
+          @Override
+          public void onReceive(Context ignored, Intent intent) {
+            reportCost();
+          }
+        };
+    context.registerReceiver(
+        receiver, new IntentFilter(ConnectivityManager.ACTION_RESTRICT_BACKGROUND_CHANGED));
+  }
+
+  /** An app that is exempt from Data Saver is still asked to use less. */
+  private void reportCost() {
+    int status = connectivity.getRestrictBackgroundStatus();
+    Native.setNetworkCost(
+        isMetered,
+        status == ConnectivityManager.RESTRICT_BACKGROUND_STATUS_ENABLED
+            || status == ConnectivityManager.RESTRICT_BACKGROUND_STATUS_WHITELISTED);
   }
 }

@@ -22,6 +22,8 @@ final class Part {
   /** Each is a drawable, a resource id or null. */
   final Object[] drawables = new Object[ROLES.length];
 
+  boolean allowsHardware;
+  boolean keepsOldDrawable;
   Part thumbnail;
   Part errorRequest;
 
@@ -36,6 +38,8 @@ final class Part {
     copy.options.addAll(options);
     copy.listeners.addAll(listeners);
     System.arraycopy(drawables, 0, copy.drawables, 0, drawables.length);
+    copy.allowsHardware = allowsHardware;
+    copy.keepsOldDrawable = keepsOldDrawable;
     copy.thumbnail = thumbnail;
     copy.errorRequest = errorRequest;
     return copy;

@@ -10,9 +10,11 @@ final class Plan {
   final List<Part> parts = new ArrayList<>();
   private final List<String> words = new ArrayList<>();
   private final List<byte[]> blobs = new ArrayList<>();
+  private final boolean drawsInSoftware;
 
   /** {@code context} picks the variants of resources. */
-  Plan(Part main, Context context, String... firstWords) {
+  Plan(Part main, Context context, boolean drawsInSoftware, String... firstWords) {
+    this.drawsInSoftware = drawsInSoftware;
     Collections.addAll(words, firstWords);
     add(main, context);
   }
@@ -37,6 +39,9 @@ final class Plan {
       words.add(part.source.toString());
     }
     words.addAll(part.options);
+    if (part.allowsHardware && !drawsInSoftware) {
+      words.add("hardware");
+    }
     for (int role = 0; role < Part.ROLES.length; role++) {
       if (part.drawables[role] != null) {
         words.add(Part.ROLES[role]);

@@ -3,7 +3,7 @@ package alight;
 import android.graphics.Bitmap;
 import android.graphics.drawable.Drawable;
 
-/** A load with nothing to show. Only one with listeners needs a receiver, and so a bitmap. */
+/** A load with nothing to show. Only one with listeners needs a receiver. */
 final class Preload implements Target {
   private Preload() {}
 
@@ -16,7 +16,7 @@ final class Preload implements Target {
       target.clearAfter(main, manager);
       new Request(manager, main).into(target);
     } else {
-      Plan plan = new Plan(main, Loader.application);
+      Plan plan = new Plan(main, Loader.application, false);
       Native.preload(manager.host, plan.words(), plan.blobs());
     }
   }

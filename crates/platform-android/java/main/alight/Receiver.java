@@ -1,26 +1,29 @@
 package alight;
 
 import android.content.Context;
+import android.content.res.Resources;
 import android.graphics.Bitmap;
 import android.graphics.drawable.Drawable;
-import java.nio.ByteBuffer;
 import java.util.Collections;
 import java.util.List;
 
-/** The Java half of a target: its listeners, drawables and bitmap. It lives on the main thread. */
+/** The Java half of a target: its listeners, drawables and picture. It lives on the main thread. */
 abstract class Receiver {
   final long id = Receivers.add(this);
 
   /** What shows the bitmap, while one is shown. */
   PictureDrawable picture;
 
-  private List<Part> parts = Collections.emptyList();
-  private Bitmap bitmap;
+  /** The main load first. */
+  List<Part> parts = Collections.emptyList();
+
+  /** Set while the app has been given the bitmap of an animation. */
+  private LiveBitmap live;
 
   abstract Context context();
 
-  /** What Rust is told about this kind of target, ahead of the request. */
-  abstract String[] description();
+  /** The request in Rust's words, after those that describe this kind of target. */
+  abstract Plan plan(Part main);
 
   /** The facts that Rust makes a size from, or null for a target that has none. */
   abstract int[] layout();
@@ -30,66 +33,75 @@ abstract class Receiver {
   /** Undoes whatever keeps this receiver alive. */
   abstract void release();
 
+  /** Whether the app is promised that the bitmap of an animation changes with each frame. */
+  boolean needsLiveBitmap() {
+    return false;
+  }
+
   /** Shows {@code next}, in place of or over what shows now. */
   void showPicture(PictureDrawable next, boolean fades) {
     picture = next;
     show(next);
   }
 
-  final void bind(RequestManager manager, Part main) {
+  /** Returns true if a view has outgrown the picture that it keeps. */
+  boolean bind(RequestManager manager, Part main) {
     if (Loader.application == null) {
       // Only an unattached fragment gives a manager without starting the loader.
       release();
       show(context() == null ? null : main.drawable(Part.PLACEHOLDER, context()));
-      return;
-    }
-    Receivers.clearCollected();
-    Plan plan = new Plan(main, context(), description());
-    parts = plan.parts;
-    Native.bind(manager.host, id, plan.words(), plan.blobs(), layout());
-  }
-
-  /** {@code twin} holds the same picture, or is null. Returns false if there is no memory. */
-  final boolean makeBitmap(ByteBuffer pixels, int width, int height, boolean is565, Receiver twin) {
-    if (twin != null && twin.bitmap != null && !twin.bitmap.isRecycled()) {
-      bitmap = twin.bitmap;
-      return true;
-    }
-    Bitmap.Config config = is565 ? Bitmap.Config.RGB_565 : Bitmap.Config.ARGB_8888;
-    try {
-      bitmap = Bitmap.createBitmap(width, height, config);
-    } catch (OutOfMemoryError full) {
       return false;
     }
-    // It is sized in pixels already, so Android must not scale it for a density.
-    bitmap.setDensity(Bitmap.DENSITY_NONE);
-    bitmap.copyPixelsFromBuffer(pixels);
-    return true;
+    Receivers.clearCollected();
+    Plan plan = plan(main);
+    parts = plan.parts;
+    return Native.bind(manager.host, id, plan.words(), plan.blobs(), layout());
   }
 
-  final void showBitmap(boolean fades) {
-    boolean isSame = picture != null && picture.getBitmap() == bitmap;
-    showPicture(
-        isSame ? picture : new PictureDrawable(context().getResources(), bitmap, id), fades);
+  void clear() {
+    Native.clear(id);
   }
 
-  final void showFrame(ByteBuffer pixels) {
-    bitmap.copyPixelsFromBuffer(pixels);
-    if (picture != null) {
+  final void showBitmap(Bitmap bitmap, boolean isAnimated, boolean fades) {
+    boolean isLive = needsLiveBitmap() || (live != null && live.firstFrame == bitmap);
+    Bitmap shown = forApp(bitmap, isAnimated && isLive);
+    Resources resources = context().getResources();
+    if (picture != null && picture.getBitmap() == shown) {
+      showPicture(picture, fades);
+    } else if (isAnimated) {
+      showPicture(new AnimatedPictureDrawable(resources, shown, id), fades);
+    } else {
+      showPicture(new PictureDrawable(resources, shown, id), fades);
+    }
+  }
+
+  final void showFrame(Bitmap frame) {
+    if (live != null && !Bitmaps.isHardware(frame)) {
+      live.show(frame);
+    }
+    if (live != null && picture != null && picture.getBitmap() == live.bitmap) {
       picture.invalidateSelf();
+    } else if (picture instanceof AnimatedPictureDrawable) {
+      ((AnimatedPictureDrawable) picture).showFrame(frame);
     }
   }
 
   /** The request that is being cleared may name a part which the next one does not have. */
   final void showDrawable(int part, int role) {
-    bitmap = null;
+    live = null;
     picture = null;
     show(part >= 0 && part < parts.size() ? parts.get(part).drawable(role, context()) : null);
   }
 
-  final boolean tellReady(int index, Origin origin, boolean isFirst) {
+  final void tellAnimationEnd() {
+    if (picture instanceof AnimatedPictureDrawable) {
+      ((AnimatedPictureDrawable) picture).tellEnd();
+    }
+  }
+
+  boolean tellReady(int index, Bitmap bitmap, boolean isAnimated, Origin origin, boolean isFirst) {
     Part part = parts.get(index);
-    Bitmap ready = bitmap;
+    Bitmap ready = forApp(bitmap, isAnimated);
     boolean isHandled = false;
     for (RequestListener listener : part.listeners) {
       isHandled |= listener.onReady(part.source, ready, origin, isFirst);
@@ -97,12 +109,24 @@ abstract class Receiver {
     return isHandled;
   }
 
-  final boolean tellFailed(int index, LoadException error, boolean isFirst) {
+  boolean tellFailed(int index, LoadException error, boolean isFirst) {
     Part part = parts.get(index);
     boolean isHandled = false;
     for (RequestListener listener : part.listeners) {
       isHandled |= listener.onFailed(part.source, error, isFirst);
     }
     return isHandled;
+  }
+
+  /** The cache's own bitmap, or one that follows the frames. A hardware bitmap cannot. */
+  private Bitmap forApp(Bitmap bitmap, boolean followsFrames) {
+    if (!followsFrames || Bitmaps.isHardware(bitmap)) {
+      live = null;
+      return bitmap;
+    }
+    if (live == null || live.firstFrame != bitmap) {
+      live = new LiveBitmap(bitmap);
+    }
+    return live.bitmap;
   }
 }

@@ -33,7 +33,7 @@ final class Receivers {
 
   static void clear(Receiver receiver) {
     if (receiver != null) {
-      Native.clear(receiver.id);
+      receiver.clear();
     }
   }
 

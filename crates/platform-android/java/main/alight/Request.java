@@ -129,6 +129,15 @@ public final class Request {
     return option("rgb565");
   }
 
+  /**
+   * From API 26, keeps the pixels only in the GPU's memory. Such a bitmap cannot be read, or drawn
+   * on a software canvas. A view that is known to draw in software gets none. Default: false.
+   */
+  public Request allowHardware(boolean allow) {
+    part.allowsHardware = allow;
+    return this;
+  }
+
   /** With false, an animation gives its first frame as a still. Default: true. */
   public Request animate(boolean animate) {
     return option("animate", animate);
@@ -146,12 +155,20 @@ public final class Request {
 
   /** Fades the picture into a view over 300 ms, unless it was in memory. Default: at once. */
   public Request crossFade() {
+    part.keepsOldDrawable = false;
     return option("cross-fade");
   }
 
   /** As {@link #crossFade()}, for this long. */
   public Request crossFade(int millis) {
-    return option("cross-fade-for", count(millis));
+    return crossFade(millis, FadeStyle.COVER_OLD);
+  }
+
+  /** As {@link #crossFade(int)}, with a choice that matters for pictures with transparency. */
+  public Request crossFade(int millis, FadeStyle style) {
+    option("cross-fade-for", count(millis), style.name());
+    part.keepsOldDrawable = style == FadeStyle.KEEP_OLD;
+    return this;
   }
 
   /** Shows the picture at once, whatever the loader's defaults say. */

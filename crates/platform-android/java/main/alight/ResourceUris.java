@@ -2,25 +2,21 @@ package alight;
 
 import android.content.ContentResolver;
 import android.content.Context;
+import android.content.pm.PackageManager;
+import android.content.res.AssetFileDescriptor;
 import android.content.res.Configuration;
-import android.graphics.Bitmap;
-import android.graphics.Canvas;
-import android.graphics.drawable.Drawable;
 import android.net.Uri;
 import android.os.LocaleList;
 import android.util.TypedValue;
-import java.io.ByteArrayInputStream;
-import java.io.ByteArrayOutputStream;
+import java.io.FileNotFoundException;
 import java.io.InputStream;
+import java.util.List;
 
 /**
  * Names a resource together with the configuration that picks its variant, so that the picture for
- * the night is never taken from the cache by day.
+ * the night is never taken from the cache by day, and opens the resources of any app.
  */
 final class ResourceUris {
-  /** For a drawable with no size of its own, such as a gradient. */
-  private static final int DEFAULT_SIDE = 256;
-
   private ResourceUris() {}
 
   static String of(Context context, int resource) {
@@ -36,38 +32,77 @@ final class ResourceUris {
         .toString();
   }
 
-  static boolean isOurs(Uri uri) {
-    return ContentResolver.SCHEME_ANDROID_RESOURCE.equals(uri.getScheme())
-        && uri.getQueryParameter("locales") != null;
+  static boolean isResource(Uri uri) {
+    return ContentResolver.SCHEME_ANDROID_RESOURCE.equals(uri.getScheme());
   }
 
-  static InputStream open(Context application, Uri uri) {
-    Configuration configuration = new Configuration(application.getResources().getConfiguration());
-    configuration.uiMode = Integer.parseInt(uri.getQueryParameter("mode"));
-    configuration.densityDpi = Integer.parseInt(uri.getQueryParameter("dpi"));
-    configuration.orientation = Integer.parseInt(uri.getQueryParameter("turn"));
-    configuration.setLocales(LocaleList.forLanguageTags(uri.getQueryParameter("locales")));
-    Context context = application.createConfigurationContext(configuration);
-    int resource = Integer.parseInt(uri.getLastPathSegment());
-    TypedValue file = new TypedValue();
-    context.getResources().getValue(resource, file, true);
-    if (file.string != null && !file.string.toString().endsWith(".xml")) {
-      return context.getResources().openRawResource(resource);
+  /** A resource changes with its app or the system, and with what picks its variant. */
+  static String version(Uri uri) {
+    String installed = ContentVersions.ofPackage(uri.getAuthority());
+    if (installed == null || namesVariant(uri)) {
+      return installed;
     }
-    context.setTheme(application.getApplicationInfo().theme);
-    return drawn(context.getDrawable(resource));
+    return installed + " " + of(Loader.application, 0).hashCode();
   }
 
-  /** Only Android can draw vectors, shapes and colours. */
-  private static InputStream drawn(Drawable drawable) {
-    int width = drawable.getIntrinsicWidth() > 0 ? drawable.getIntrinsicWidth() : DEFAULT_SIDE;
-    int height = drawable.getIntrinsicHeight() > 0 ? drawable.getIntrinsicHeight() : DEFAULT_SIDE;
-    Bitmap bitmap = Bitmap.createBitmap(width, height, Bitmap.Config.ARGB_8888);
-    drawable.setBounds(0, 0, width, height);
-    drawable.draw(new Canvas(bitmap));
-    ByteArrayOutputStream png = new ByteArrayOutputStream();
-    bitmap.compress(Bitmap.CompressFormat.PNG, 100, png);
-    bitmap.recycle();
-    return new ByteArrayInputStream(png.toByteArray());
+  static InputStream open(Uri uri) throws FileNotFoundException {
+    Context owner = owner(uri);
+    int resource = id(owner, uri);
+    TypedValue file = new TypedValue();
+    owner.getResources().getValue(resource, file, true);
+    if (file.string != null && !file.string.toString().endsWith(".xml")) {
+      return owner.getResources().openRawResource(resource);
+    }
+    return new DrawableStream(new DrawablePicture(owner.getDrawable(resource)));
+  }
+
+  static AssetFileDescriptor openDescriptor(Uri uri) throws FileNotFoundException {
+    Context owner = owner(uri);
+    return owner.getResources().openRawResourceFd(id(owner, uri));
+  }
+
+  static DrawablePicture drawable(Uri uri) throws FileNotFoundException {
+    Context owner = owner(uri);
+    return new DrawablePicture(owner.getDrawable(id(owner, uri)));
+  }
+
+  /** Whether it was made by {@link #of}. */
+  private static boolean namesVariant(Uri uri) {
+    return uri.getQueryParameter("locales") != null;
+  }
+
+  /** A new context with the resources and the theme of the URI's app. It runs none of its code. */
+  private static Context owner(Uri uri) throws FileNotFoundException {
+    Context app = Loader.application;
+    if (!app.getPackageName().equals(uri.getAuthority())) {
+      try {
+        app = app.createPackageContext(String.valueOf(uri.getAuthority()), 0);
+      } catch (PackageManager.NameNotFoundException absent) {
+        throw new FileNotFoundException("there is no such app");
+      }
+    }
+    Configuration configuration = new Configuration(app.getResources().getConfiguration());
+    if (namesVariant(uri)) {
+      configuration.uiMode = Integer.parseInt(uri.getQueryParameter("mode"));
+      configuration.densityDpi = Integer.parseInt(uri.getQueryParameter("dpi"));
+      configuration.orientation = Integer.parseInt(uri.getQueryParameter("turn"));
+      configuration.setLocales(LocaleList.forLanguageTags(uri.getQueryParameter("locales")));
+    }
+    Context owner = app.createConfigurationContext(configuration);
+    owner.setTheme(app.getApplicationInfo().theme);
+    return owner;
+  }
+
+  /** The path is a number, or a type and a name. */
+  private static int id(Context owner, Uri uri) throws FileNotFoundException {
+    List<String> path = uri.getPathSegments();
+    if (path.size() == 2) {
+      return owner.getResources().getIdentifier(path.get(1), path.get(0), uri.getAuthority());
+    }
+    try {
+      return Integer.parseInt(uri.getLastPathSegment());
+    } catch (NumberFormatException malformed) {
+      throw new FileNotFoundException("the URI names no resource");
+    }
   }
 }

@@ -8,7 +8,8 @@ import android.graphics.drawable.Drawable;
 public interface Target {
   /**
    * Shows the picture, a placeholder or an error picture, or with null nothing. A picture is a
-   * {@code BitmapDrawable}; if it is animated, it invalidates itself at each frame.
+   * {@code BitmapDrawable}; if it is animated, it is an {@code Animatable2} and invalidates itself
+   * at each frame.
    */
   void show(Drawable drawable);
 }

@@ -29,8 +29,13 @@ final class TargetReceiver extends Receiver {
   }
 
   @Override
-  String[] description() {
-    return new String[] {"custom"};
+  Plan plan(Part main) {
+    return new Plan(main, context(), false, "custom");
+  }
+
+  @Override
+  boolean needsLiveBitmap() {
+    return true;
   }
 
   @Override

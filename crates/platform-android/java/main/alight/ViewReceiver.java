@@ -1,6 +1,7 @@
 package alight;
 
 import android.content.Context;
+import android.graphics.Bitmap;
 import android.graphics.drawable.Drawable;
 import android.util.DisplayMetrics;
 import android.view.View;
@@ -17,12 +18,22 @@ final class ViewReceiver extends Receiver
   /** A tag's key must look like a resource id. Neither apps nor the system use this package id. */
   private static final int TAG = 0x5a11_6470;
 
+  /** How long a view that has grown must keep its size before a larger picture is loaded. */
+  private static final long SETTLE_MILLIS = 100;
+
   private final ImageView view;
+  private final Runnable settle = this::followGrowth;
   private boolean wasLaidOut;
   private int[] reported;
 
   /** Set while a new layout waits to be reported. */
   private ViewTreeObserver observer;
+
+  /** What the view had after it was last given a drawable here. */
+  private Drawable shown;
+
+  /** Whether the request is loading, or has loaded, for a size that the view has grown to. */
+  private boolean hasGrown;
 
   private ViewReceiver(ImageView view) {
     this.view = view;
@@ -49,8 +60,27 @@ final class ViewReceiver extends Receiver
   }
 
   @Override
-  String[] description() {
-    return new String[] {"view", view.getScaleType().name()};
+  Plan plan(Part main) {
+    boolean drawsInSoftware =
+        view.getLayerType() == View.LAYER_TYPE_SOFTWARE
+            || (view.isAttachedToWindow() && !view.isHardwareAccelerated());
+    return new Plan(main, context(), drawsInSoftware, "view", view.getScaleType().name());
+  }
+
+  @Override
+  boolean bind(RequestManager manager, Part main) {
+    hasGrown = false;
+    boolean isOutgrown = super.bind(manager, main);
+    if (isOutgrown) {
+      MainThread.postpone(settle, SETTLE_MILLIS);
+    }
+    return isOutgrown;
+  }
+
+  @Override
+  void clear() {
+    hasGrown = false;
+    super.clear();
   }
 
   @Override
@@ -73,13 +103,27 @@ final class ViewReceiver extends Receiver
 
   @Override
   void show(Drawable drawable) {
-    view.setImageDrawable(drawable);
+    if (!isTakenOver()) {
+      view.setImageDrawable(drawable);
+      shown = view.getDrawable();
+    }
+  }
+
+  @Override
+  boolean tellReady(int index, Bitmap bitmap, boolean isAnimated, Origin origin, boolean isFirst) {
+    return !isTakenOver() && super.tellReady(index, bitmap, isAnimated, origin, isFirst);
+  }
+
+  /** The app did not ask for the larger picture, and the view still has the smaller one. */
+  @Override
+  boolean tellFailed(int index, LoadException error, boolean isFirst) {
+    return !(hasGrown && picture != null) && super.tellFailed(index, error, isFirst);
   }
 
   @Override
   void showPicture(PictureDrawable next, boolean fades) {
     if (fades && view.getDrawable() != next) {
-      next.fadeIn(new Fade(view, id));
+      next.fadeIn(new Fade(view, id, parts.get(0).keepsOldDrawable));
     }
     super.showPicture(next, fades);
   }
@@ -90,6 +134,7 @@ final class ViewReceiver extends Receiver
     view.removeOnAttachStateChangeListener(this);
     view.removeOnLayoutChangeListener(this);
     stopObserving();
+    MainThread.cancel(settle);
   }
 
   /** A picture set during layout would lose its own request for one, so this waits for the draw. */
@@ -127,9 +172,22 @@ final class ViewReceiver extends Receiver
   private void reportLayout() {
     stopObserving();
     int[] before = reported;
-    if (!Arrays.equals(before, layout())) {
-      Native.setLayout(id, reported);
+    if (!Arrays.equals(before, layout()) && Native.setLayout(id, reported, false)) {
+      MainThread.postpone(settle, SETTLE_MILLIS);
     }
+  }
+
+  /** Rust looks again whether the view is larger, since it may have shrunk or been bound anew. */
+  private void followGrowth() {
+    if (view.getDrawable() == shown && Native.setLayout(id, layout(), false)) {
+      hasGrown = true;
+      Native.setLayout(id, reported, true);
+    }
+  }
+
+  /** Whether the app has set a drawable of its own, which a resize must leave there. */
+  private boolean isTakenOver() {
+    return hasGrown && view.getDrawable() != shown;
   }
 
   private void stopObserving() {

@@ -3,16 +3,22 @@ package alight;
 import static alight.Screen.await;
 import static alight.Screen.awaitColour;
 import static alight.Screen.colour;
-import static alight.Screen.idle;
 import static android.graphics.Color.BLUE;
 import static android.graphics.Color.GREEN;
 import static android.graphics.Color.RED;
 import static org.junit.Assert.assertEquals;
+import static org.junit.Assert.assertFalse;
+import static org.junit.Assert.assertTrue;
 
 import android.app.Activity;
+import android.graphics.Bitmap;
+import android.graphics.drawable.Animatable2;
+import android.graphics.drawable.Drawable;
 import android.view.View;
 import android.widget.ImageView;
+import java.util.ArrayList;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Set;
 import org.junit.Before;
 import org.junit.Test;
@@ -96,5 +102,66 @@ public class AnimationTest extends Fixture {
     Alight.with(app).load(url).into(metronome);
     assertRests();
     assertEquals(BLUE, colour(view));
+  }
+
+  @Test
+  public void theAppCanStopAndStartIt() {
+    assertHalts(
+        () -> {
+          assertTrue(animation().isRunning());
+          animation().stop();
+          assertFalse(animation().isRunning());
+        },
+        () -> animation().start());
+  }
+
+  @Test
+  public void oneThatHasEndedSaysSoAndStartsAgainUnheard() {
+    List<String> events = new ArrayList<>();
+    Alight.with(view).load(FILM).plays(1).placeholder(grey()).listener(heard).into(view);
+    heard.nextReady();
+    Animatable2 animation = animation();
+    animation.registerAnimationCallback(
+        new Animatable2.AnimationCallback() {
+          @Override
+          public void onAnimationStart(Drawable drawable) {
+            events.add("start");
+          }
+
+          @Override
+          public void onAnimationEnd(Drawable drawable) {
+            events.add("end");
+          }
+        });
+    await("the end", () -> !animation.isRunning());
+    events.clear();
+    animation.start();
+    await("the second end", () -> events.size() == 2);
+    assertEquals(List.of("start", "end"), events);
+    assertEquals(List.of(BLUE, animation), List.of(colour(view), view.getDrawable()));
+    assertTrue(heard.ready.isEmpty());
+  }
+
+  @Test
+  public void aListenersBitmapFollowsTheFrames() {
+    Bitmap bitmap = run(Alight.with(app).load(FILM)).nextReady().bitmap();
+    for (int colour : new int[] {GREEN, BLUE, RED}) {
+      await("a frame", () -> bitmap.getPixel(0, 0) == colour);
+    }
+  }
+
+  @Test
+  public void aDrawableThatWasClearedKeepsItsLastFrame() {
+    Alight.with(view).load(FILM).into(view);
+    awaitColour(view, GREEN);
+    Drawable kept = view.getDrawable();
+    Alight.with(view).clear(view);
+    assertPlays(metronome);
+    view.setImageDrawable(kept);
+    assertEquals(GREEN, colour(view));
+  }
+
+  private Animatable2 animation() {
+    return (Animatable2) view.getDrawable();
   }
 }

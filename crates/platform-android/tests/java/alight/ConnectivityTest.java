@@ -9,8 +9,10 @@ import static org.robolectric.Shadows.shadowOf;
 
 import android.Manifest;
 import android.app.Activity;
+import android.content.Intent;
 import android.net.ConnectivityManager;
 import android.net.Network;
+import android.net.NetworkCapabilities;
 import android.widget.ImageView;
 import java.util.List;
 import java.util.Set;
@@ -24,6 +26,7 @@ import org.robolectric.annotation.Implementation;
 import org.robolectric.annotation.Implements;
 import org.robolectric.shadows.ShadowConnectivityManager;
 import org.robolectric.shadows.ShadowNetwork;
+import org.robolectric.shadows.ShadowNetworkCapabilities;
 
 /** The default-network callback. */
 public class ConnectivityTest extends Fixture {
@@ -107,5 +110,22 @@ public class ConnectivityTest extends Fixture {
     Refusing.refuses = false;
     controller.pause().stop().restart();
     assertEquals(1, callbacks().size());
+  }
+
+  @Test
+  public void theLoaderHearsOfMeteredNetworksAndDataSaver() {
+    Alight.with(launch().get());
+    Network network = system.getActiveNetwork();
+    NetworkCapabilities capabilities = ShadowNetworkCapabilities.newInstance();
+    tell(callback -> callback.onCapabilitiesChanged(network, capabilities));
+    assertEquals(1, Probe.read("network cost"));
+    shadowOf(system)
+        .setRestrictBackgroundStatus(ConnectivityManager.RESTRICT_BACKGROUND_STATUS_ENABLED);
+    app.sendBroadcast(new Intent(ConnectivityManager.ACTION_RESTRICT_BACKGROUND_CHANGED));
+    idle();
+    assertEquals(2, Probe.read("network cost"));
+    shadowOf(capabilities).addCapability(NetworkCapabilities.NET_CAPABILITY_NOT_METERED);
+    tell(callback -> callback.onCapabilitiesChanged(network, capabilities));
+    assertEquals(0, Probe.read("network cost"));
   }
 }

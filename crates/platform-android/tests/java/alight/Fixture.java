@@ -2,6 +2,7 @@ package alight;
 
 import android.app.Activity;
 import android.app.Application;
+import android.graphics.Bitmap;
 import android.graphics.Color;
 import android.graphics.drawable.ColorDrawable;
 import android.graphics.drawable.Drawable;
@@ -32,7 +33,7 @@ public abstract class Fixture {
 
   @Before
   public void forgetTheLastLoader() {
-    Probe.load();
+    Probe.choose("");
     Loader.application = null;
     app = RuntimeEnvironment.getApplication();
   }
@@ -52,6 +53,23 @@ public abstract class Fixture {
     return addView(activity, 40, 40);
   }
 
+  static void resize(ImageView view, int width, int height) {
+    view.setLayoutParams(new FrameLayout.LayoutParams(width, height));
+    Screen.pass(20);
+  }
+
+  /** The size of the next picture that is ready. */
+  String nextSize() {
+    Bitmap bitmap = heard.nextReady().bitmap();
+    return bitmap.getWidth() + "x" + bitmap.getHeight();
+  }
+
+  /** The middle of the picture that {@code request} gives. */
+  int colourOf(Request request) {
+    Bitmap bitmap = run(request).nextReady().bitmap();
+    return bitmap.getPixel(bitmap.getWidth() / 2, bitmap.getHeight() / 2);
+  }
+
   static void remove(ImageView view) {
     ((ViewGroup) view.getParent()).removeView(view);
   }
@@ -62,6 +80,10 @@ public abstract class Fixture {
 
   static <T> T offMainThread(Supplier<T> work) {
     return CompletableFuture.supplyAsync(work).join();
+  }
+
+  public static long figure(String name) {
+    return Probe.read(name);
   }
 
   static void awaitFigure(String name, long value) {

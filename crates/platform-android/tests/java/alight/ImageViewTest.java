@@ -41,11 +41,6 @@ public class ImageViewTest extends Fixture {
     view = addView(activity);
   }
 
-  private String nextSize() {
-    Bitmap bitmap = heard.nextReady().bitmap();
-    return bitmap.getWidth() + "x" + bitmap.getHeight();
-  }
-
   @Test
   public void thePlaceholderShowsUntilTheCroppedPicture() {
     Server.Route route = server.serve(Pictures.png(320, 80, BLACK, RED, BLUE, BLACK)).held();
@@ -85,7 +80,8 @@ public class ImageViewTest extends Fixture {
             ImageView.ScaleType.CENTER_CROP, "40x40",
             ImageView.ScaleType.FIT_END, "40x20",
             ImageView.ScaleType.CENTER_INSIDE, "20x10",
-            ImageView.ScaleType.MATRIX, "20x10");
+            ImageView.ScaleType.MATRIX, "80x40",
+            ImageView.ScaleType.CENTER, "80x40");
     sizes.forEach(
         (type, size) -> {
           view.setScaleType(type);
@@ -109,6 +105,7 @@ public class ImageViewTest extends Fixture {
     frame.setLayoutParams(new FrameLayout.LayoutParams(40, 70));
     pass(20);
     assertEquals(RED, colour(late));
+    pass(200);
     assertEquals("30x60", nextSize());
   }
 

@@ -27,7 +27,7 @@ public final class Pictures {
   }
 
   /** An endless GIF of one pixel, with each colour for 20 ms. */
-  static byte[] gif(int... colours) {
+  public static byte[] gif(int... colours) {
     String hex = "47494638396101000100000000" + "21ff0b4e45545343415045322e300301000000";
     for (int colour : colours) {
       String palette = "%06x".formatted(colour & 0xffffff).repeat(2);

@@ -8,7 +8,8 @@ final class Probe {
 
   private Probe() {}
 
-  static void load() {}
+  /** Says how the next loader differs from the default. See {@code configure} in the library. */
+  static native void choose(String variant);
 
   /** Panics on a name that it does not know. */
   static native long read(String name);

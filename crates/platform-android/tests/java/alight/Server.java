@@ -21,21 +21,22 @@ public final class Server extends ExternalResource {
   /** One picture, and what has been asked of it. */
   public static final class Route {
     public String url;
-    final List<Headers> requests = new CopyOnWriteArrayList<>();
+    public final List<Headers> requests = new CopyOnWriteArrayList<>();
     volatile int status = 200;
+    volatile String location;
     private volatile CompletableFuture<Void> gate = CompletableFuture.completedFuture(null);
 
     /** Answers nothing until {@link #open}. */
-    Route held() {
+    public Route held() {
       gate = new CompletableFuture<>();
       return this;
     }
 
-    void open() {
+    public void open() {
       gate.complete(null);
     }
 
-    Route failing(int code) {
+    public Route failing(int code) {
       status = code;
       return this;
     }
@@ -44,6 +45,9 @@ public final class Server extends ExternalResource {
       try (exchange) {
         requests.add(exchange.getRequestHeaders());
         gate.join();
+        if (location != null) {
+          exchange.getResponseHeaders().add("Location", location);
+        }
         exchange.sendResponseHeaders(status, body.length);
         exchange.getResponseBody().write(body);
       }

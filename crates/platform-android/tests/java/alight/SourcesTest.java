@@ -10,20 +10,15 @@ import static org.junit.Assert.assertNotEquals;
 import static org.junit.Assert.assertTrue;
 import static org.robolectric.Shadows.shadowOf;
 
-import android.content.ContentProvider;
-import android.content.ContentValues;
-import android.database.Cursor;
-import android.database.MatrixCursor;
 import android.graphics.Bitmap;
 import android.graphics.Color;
 import android.net.Uri;
-import android.os.ParcelFileDescriptor;
 import java.io.File;
-import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
@@ -33,67 +28,12 @@ import org.junit.Before;
 import org.junit.Rule;
 import org.junit.Test;
 import org.junit.rules.TemporaryFolder;
-import org.robolectric.Robolectric;
 import org.robolectric.RuntimeEnvironment;
 
 /** Pictures that are on the device. */
 public class SourcesTest extends Fixture {
   @Rule public final TemporaryFolder folder = new TemporaryFolder();
   private RequestManager manager;
-
-  public static class Album extends ContentProvider {
-    static final Uri PHOTO = Uri.parse("content://album/photo");
-
-    final AtomicInteger opened = new AtomicInteger();
-    volatile File file;
-
-    /** With zero, it answers no query. */
-    volatile long modified;
-
-    @Override
-    public ParcelFileDescriptor openFile(Uri uri, String mode) throws FileNotFoundException {
-      if (uri.getPath().equals("/private")) {
-        throw new SecurityException("not for " + uri);
-      }
-      opened.incrementAndGet();
-      return ParcelFileDescriptor.open(file, ParcelFileDescriptor.MODE_READ_ONLY);
-    }
-
-    @Override
-    public Cursor query(Uri uri, String[] columns, String where, String[] arguments, String order) {
-      if (modified == 0) {
-        throw new UnsupportedOperationException();
-      }
-      MatrixCursor row = new MatrixCursor(new String[] {"last_modified"});
-      row.addRow(List.of(modified));
-      return row;
-    }
-
-    @Override
-    public boolean onCreate() {
-      return true;
-    }
-
-    @Override
-    public String getType(Uri uri) {
-      return null;
-    }
-
-    @Override
-    public Uri insert(Uri uri, ContentValues values) {
-      return null;
-    }
-
-    @Override
-    public int delete(Uri uri, String where, String[] arguments) {
-      return 0;
-    }
-
-    @Override
-    public int update(Uri uri, ContentValues values, String where, String[] arguments) {
-      return 0;
-    }
-  }
 
   @Before
   public void findManager() {
@@ -105,14 +45,9 @@ public class SourcesTest extends Fixture {
   }
 
   private Album album(byte[] photo) throws IOException {
-    Album album = Robolectric.buildContentProvider(Album.class).create("album").get();
+    Album album = Album.at("album");
     album.file = write(photo);
     return album;
-  }
-
-  private int colourOf(Request request) {
-    Bitmap bitmap = run(request).nextReady().bitmap();
-    return bitmap.getPixel(bitmap.getWidth() / 2, bitmap.getHeight() / 2);
   }
 
   private LoadException.Kind failureOf(Request request) {
@@ -134,7 +69,7 @@ public class SourcesTest extends Fixture {
   public void changedContentReplacesWhatWasCached() throws IOException {
     for (long modified : new long[] {0, 5}) {
       Album album = album(Pictures.png(8, 8, RED));
-      album.modified = modified;
+      album.row = modified == 0 ? null : Map.of("last_modified", modified);
       Uri uri = Uri.withAppendedPath(Album.PHOTO, "at" + modified);
       assertEquals(RED, colourOf(manager.load(uri).skipMemoryCache(true)));
       awaitFigure("flushed", 1);
@@ -142,7 +77,7 @@ public class SourcesTest extends Fixture {
           Origin.RESOURCE_CACHE, run(manager.load(uri).skipMemoryCache(true)).nextReady().origin());
       assertEquals(modified == 0 ? 2 : 1, album.opened.get());
       write(Pictures.png(8, 8, BLUE));
-      album.modified *= 2;
+      album.row = modified == 0 ? null : Map.of("last_modified", 2 * modified);
       assertEquals(BLUE, colourOf(manager.load(uri).skipMemoryCache(true)));
     }
   }
@@ -218,5 +153,22 @@ public class SourcesTest extends Fixture {
     int vector = app.getResources().getIdentifier("ic_close", "drawable", "android");
     assertTrue(app.getDrawable(vector) instanceof android.graphics.drawable.VectorDrawable);
     assertNotEquals(0, Color.alpha(colourOf(manager.load(vector))));
+  }
+
+  @Test
+  public void anotherAppsVectorIsDrawnAtTheWantedSize() {
+    int id = app.getResources().getIdentifier("ic_close", "drawable", "android");
+    Bitmap sharp = new DrawablePicture(app.getDrawable(id)).draw(240, 240, 0);
+    for (String path : List.of("drawable/ic_close", Integer.toString(id))) {
+      Request request = manager.load(Uri.parse("android.resource://android/" + path));
+      Bitmap loaded = run(request.size(240, 240).fitCenter()).nextReady().bitmap();
+      for (int x = 0; x < 240; x++) {
+        assertEquals(Color.alpha(sharp.getPixel(x, 80)), Color.alpha(loaded.getPixel(x, 80)));
+      }
+    }
+    for (String missing : List.of("no.such.app/1", "android/drawable/none", "android/x")) {
+      Uri uri = Uri.parse("android.resource://" + missing);
+      assertEquals(LoadException.Kind.NOT_FOUND, failureOf(manager.load(uri)));
+    }
   }
 }

@@ -2,23 +2,30 @@
 //! inside it and to use it as a Rust app would.
 #![allow(unsafe_code, reason = "Java enters through exported symbols")]
 
+use std::alloc::System;
 use std::ffi::c_void;
 use std::sync::Arc;
 
 use alight::{
-    Alight, Body, Builder, Error, FetchRequest, Fetched, Fetcher, Host, Limits, Retriever, Slot,
-    Source, async_trait,
+    Alight, Body, Builder, Error, FetchRequest, Fetched, Fetcher, Host, HttpClient, HttpOptions,
+    Limits, NetworkCost, PixelFormat, Proxy, Retriever, Slot, Source, async_trait,
 };
 use alight_platform_android::Environment;
 use jni::errors::Result;
 use jni::objects::{JClass, JObject, JString};
 use jni::{Env, NativeMethod, native_method};
 use parking_lot::Mutex;
+use stats_alloc::{INSTRUMENTED_SYSTEM, StatsAlloc};
+
+#[global_allocator]
+static HEAP: &StatsAlloc<System> = &INSTRUMENTED_SYSTEM;
 
 static LOADER: Mutex<Option<Alight>> = Mutex::new(None);
+static VARIANT: Mutex<String> = Mutex::new(String::new());
 static ATTACHED: Mutex<Option<(Host, Slot)>> = Mutex::new(None);
 
-const _: [NativeMethod; 2] = [
+const _: [NativeMethod; 3] = [
+    native_method! { java_type = alight.Probe, static extern fn choose(variant: JString) },
     native_method! { java_type = alight.Probe, static extern fn read(name: JString) -> jlong },
     native_method! {
         java_type = alight.Probe, static extern fn attach(context: JObject, url: JString) -> JString
@@ -40,13 +47,31 @@ fn build(environment: &Environment) -> std::result::Result<Retriever, Error> {
     Ok(alight.retriever().clone())
 }
 
+fn choose(env: &mut Env<'_>, _: JClass<'_>, variant: JString<'_>) -> Result<()> {
+    *VARIANT.lock() = variant.try_to_string(env)?;
+    Ok(())
+}
+
 fn configure(builder: Builder) -> Builder {
-    let (mut http, mut limits) = (alight::HttpOptions::default(), Limits::default());
-    (http.proxy, limits.body_bytes) = (alight::Proxy::None, 1 << 20);
-    builder
-        .http_options(http)
-        .limits(limits)
-        .register(|registry| _ = registry.append_fetcher(Arc::new(Faulty)))
+    let mut limits = Limits::default();
+    limits.body_bytes = 1 << 20;
+    let builder =
+        builder.limits(limits).register(|registry| _ = registry.append_fetcher(Arc::new(Faulty)));
+    let mut http = HttpOptions::default();
+    match VARIANT.lock().as_str() {
+        "" => builder,
+        "no decoders" => builder.register(|registry| _ = registry.replace_decoders(Vec::new())),
+        "own client" => builder.http_client(HttpClient::Reqwest),
+        "no proxy" => {
+            http.proxy = Proxy::None;
+            builder.http_options(http)
+        }
+        "own agent" => {
+            http.user_agent = "Gallery".into();
+            builder.http_options(http)
+        }
+        other => panic!("there is no variant called {other}"),
+    }
 }
 
 /// Panics on `panic:`.
@@ -68,7 +93,8 @@ fn loader() -> Alight {
 }
 
 fn read(env: &mut Env<'_>, _: JClass<'_>, name: JString<'_>) -> Result<i64> {
-    let (alight, attached) = (loader(), ATTACHED.lock().clone());
+    let alight = loader();
+    let attached = ATTACHED.lock().clone();
     let statistics = alight.statistics();
     let attached = || attached.expect("a context is attached");
     Ok(match name.try_to_string(env)?.as_str() {
@@ -79,6 +105,15 @@ fn read(env: &mut Env<'_>, _: JClass<'_>, name: JString<'_>) -> Result<i64> {
         "flushed" => alight.flush().wait().is_ok().into(),
         "bytes in use" => statistics.memory.in_use_bytes,
         "bytes cached" => statistics.memory.cached_bytes,
+        "heap bytes" => {
+            let heap = HEAP.stats();
+            heap.bytes_allocated.saturating_sub(heap.bytes_deallocated)
+        }
+        "network cost" => match alight.connectivity().cost() {
+            NetworkCost::Unmetered => 0,
+            NetworkCost::Metered => 1,
+            _ => 2,
+        },
         "cache budget" => statistics.budget.cache_bytes,
         "pool budget" => statistics.budget.pixel_pool_bytes,
         "host started" => attached().0.is_started().into(),
@@ -109,7 +144,9 @@ fn attach<'a>(
     match std::thread::spawn(attach).join().expect("attaching does not panic") {
         Ok(host) => {
             let slot = Slot::new();
-            loader().with(&host).load(url.try_to_string(env)?).into_target(&slot);
+            let request = loader().with(&host).load(url.try_to_string(env)?);
+            // This is Java's format, so the pixels may have to come back out of a bitmap.
+            request.pixel_format(PixelFormat::PremultipliedRgba8).into_target(&slot);
             let _earlier = ATTACHED.lock().replace((host, slot));
             env.new_string("")
         }

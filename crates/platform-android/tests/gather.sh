@@ -1,0 +1,63 @@
+# Fetches Java libraries into $gathered, each set into a folder of jars. .ci/android sources this.
+# shellcheck shell=bash disable=SC2154
+
+maven() {
+  command -v mvn javac >/dev/null || .ci/install maven default-jdk-headless
+  .ci/install unzip
+  MAVEN_OPTS="${quick_start[*]}" mvn -B -q "$@"
+}
+
+# Gives each .aar in a folder the jar and the R class that Gradle would.
+unpack() {
+  local aar package ids id
+  for aar in "$1"/*.aar; do
+    [[ -e $aar ]] || return 0
+    unzip -p "$aar" classes.jar >"${aar%.aar}.jar"
+    package=$(unzip -p "$aar" AndroidManifest.xml | sed -n 's/.*package="\([^"]*\)".*/\1/p')
+    ids=$(unzip -p "$aar" R.txt 2>/dev/null | awk '$2 == "id" { print $3 }' || true)
+    {
+      echo "package $package; public class R { public static class id {"
+      for id in $ids; do
+        echo "public static int $id = 0x7f000000 | \"$id\".hashCode() & 0xffffff;"
+      done
+      echo "} }"
+    } | install -D /dev/stdin "$1/ids/$package/R.java"
+  done
+  javac -proc:none -d "$1/ids" "$1"/ids/*/R.java
+  jar --create --file "$1/ids.jar" -C "$1/ids" .
+}
+
+# Robolectric, androidx and the frameworks, whose dependencies Maven can follow.
+gather_libraries() {
+  local pom=$crate/tests/pom.xml
+  cmp -s "$pom" "$gathered/libraries/pom.xml" && return
+  rm -rf "$gathered"/{libraries,frameworks}
+  maven -f "$pom" -Dgathered="$gathered" initialize
+  unpack "$gathered/libraries"
+  cp "$pom" "$gathered/libraries"
+}
+
+# gather NAMES...
+# Exactly the artifacts in tests/artifacts/NAME.txt, one group:artifact:version:type a line.
+gather() {
+  local name list folder items
+  for name in "$@"; do
+    list=$crate/tests/artifacts/$name.txt folder=$gathered/$name
+    cmp -s "$list" "$folder/list.txt" && continue
+    rm -rf "$folder" && mkdir -p "$folder"
+    items=$(awk -F: '/^[a-z]/ {
+      printf "<artifactItem><groupId>%s</groupId><artifactId>%s</artifactId>", $1, $2
+      printf "<version>%s</version><type>%s</type></artifactItem>", $3, $4
+    }' "$list")
+    cat >"$folder/pom.xml" <<POM
+<project><modelVersion>4.0.0</modelVersion>
+<groupId>alight</groupId><artifactId>$name</artifactId><version>0</version>
+<build><plugins><plugin><artifactId>maven-dependency-plugin</artifactId><version>2.8</version>
+<configuration><outputDirectory>$folder</outputDirectory><artifactItems>$items</artifactItems></configuration>
+</plugin></plugins></build></project>
+POM
+    maven -f "$folder/pom.xml" dependency:copy
+    unpack "$folder"
+    cp "$list" "$folder/list.txt"
+  done
+}
