@@ -23,9 +23,10 @@ use std::sync::{Arc, OnceLock};
 
 use alight_core::{Device, Error, Limits, MemoryBudget};
 use alight_lifecycle::{Host, Retriever};
+use alight_net::HttpOptions;
 use alight_platform_android::Environment;
 use alight_platform_android::backends::{
-    BitmapEncoder, BitmapRenderer, FailureLog, platform_decoders,
+    BitmapEncoder, BitmapRenderer, FailureLog, ModelFetcher, platform_decoders,
 };
 
 use self::transport::JavaTransport;
@@ -83,15 +84,9 @@ fn build(environment: &Environment) -> Result<Retriever, Error> {
 #[doc(hidden)]
 pub fn builder(environment: &Environment, configure: impl Fn(Builder) -> Builder) -> Builder {
     let fetcher = environment.fetcher.clone();
-    let mut builder = Alight::builder()
-        .memory_budget(MemoryBudget::for_device(environment.device))
-        .limits(limits_for(environment.device))
-        .connectivity_signal(environment.connectivity.clone())
-        .listener(Arc::new(FailureLog))
-        .register(move |registry| _ = registry.append_fetcher(fetcher));
-    if cfg!(feature = "disk-cache") {
-        builder = builder.disk_cache_dir(&environment.cache_dir);
-    }
+    let builder = defaults(environment).register(move |registry| {
+        registry.append_fetcher(Arc::new(ModelFetcher)).append_fetcher(fetcher);
+    });
     configure(builder)
         .dispatcher(environment.dispatcher.clone())
         .default_transport(Arc::new(JavaTransport::default()))
@@ -102,6 +97,28 @@ pub fn builder(environment: &Environment, configure: impl Fn(Builder) -> Builder
         .register(|registry| {
             platform_decoders().into_iter().for_each(|decoder| _ = registry.append_decoder(decoder))
         })
+}
+
+/// What suits the device, with what the app chose in Java.
+fn defaults(environment: &Environment) -> Builder {
+    let settings = &environment.settings;
+    let mut budget = MemoryBudget::for_device(environment.device);
+    budget.cache_bytes = settings.memory_cache_bytes.unwrap_or(budget.cache_bytes);
+    let mut http = HttpOptions::default();
+    http.connect_timeout = settings.connect_timeout.unwrap_or(http.connect_timeout);
+    http.read_timeout = settings.read_timeout.unwrap_or(http.read_timeout);
+    let mut builder = Alight::builder()
+        .memory_budget(budget)
+        .http_options(http)
+        .limits(limits_for(environment.device))
+        .connectivity_signal(environment.connectivity.clone())
+        .listener(Arc::new(FailureLog));
+    if cfg!(feature = "disk-cache") && settings.disk_cache_bytes != Some(0) {
+        builder = builder.disk_cache_dir(&environment.cache_dir);
+    }
+    builder = settings.disk_cache_bytes.into_iter().fold(builder, Builder::disk_cache_bytes);
+    builder = settings.metered_policy.into_iter().fold(builder, Builder::metered_policy);
+    settings.data_saver_policy.into_iter().fold(builder, Builder::data_saver_policy)
 }
 
 /// A low-RAM device has about a gigabyte in all, so one load gets a quarter of the usual room.

@@ -13,6 +13,7 @@ use crate::local::LocalFetcher;
 use crate::looper::MainLooper;
 use crate::network::{DefaultNetwork, Network};
 use crate::receiver::Receivers;
+use crate::settings::JavaSettings;
 
 static BUILD: OnceLock<BuildLoader> = OnceLock::new();
 static CURRENT: Mutex<Option<Arc<Bridge>>> = Mutex::new(None);
@@ -34,7 +35,12 @@ impl Bridge {
     }
 
     /// Builds the loader, in place of any earlier one.
-    pub(crate) fn start(cache_dir: PathBuf, device: Device, may_watch: bool) -> Result<(), Error> {
+    pub(crate) fn start(
+        cache_dir: PathBuf,
+        device: Device,
+        may_watch: bool,
+        settings: JavaSettings,
+    ) -> Result<(), Error> {
         let looper = Arc::new(MainLooper::default());
         let connectivity = if may_watch {
             ConnectivitySignal::with_watcher(Arc::new(DefaultNetwork::default()))
@@ -47,6 +53,7 @@ impl Bridge {
             dispatcher: looper.clone(),
             connectivity: connectivity.clone(),
             fetcher: Arc::new(LocalFetcher),
+            settings,
         })?;
         let bridge = Self {
             hosts: Hosts::new(),

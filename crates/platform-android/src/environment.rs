@@ -7,6 +7,8 @@ use std::sync::Arc;
 use alight_core::{Device, Dispatcher, Error, Fetcher};
 use alight_lifecycle::{ConnectivitySignal, Retriever};
 
+use crate::settings::JavaSettings;
+
 /// Makes the loader that serves Java. It is called once, when the first host is asked for.
 pub type BuildLoader = fn(&Environment) -> Result<Retriever, Error>;
 
@@ -24,6 +26,9 @@ pub struct Environment {
     pub connectivity: ConnectivitySignal,
     /// Reads assets, resources and content URIs.
     pub fetcher: Arc<dyn Fetcher>,
+    /// Not part of the API: what the app chose in Java.
+    #[doc(hidden)]
+    pub settings: JavaSettings,
 }
 
 impl fmt::Debug for Environment {

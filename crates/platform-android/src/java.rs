@@ -1,6 +1,7 @@
 //! The calls from Rust to Java.
 #![allow(clippy::too_many_arguments, reason = "Java takes values one by one")]
 
+use alight_core::Origin;
 use jni::errors::{Error, Result};
 use jni::objects::{JObject, JObjectArray, JString};
 use jni::refs::Global;
@@ -46,12 +47,20 @@ bind_java_type! {
         static fn read_bitmap(bitmap: JObject, into: JByteBuffer, is_565: jboolean),
         static fn recycle_bitmap(bitmap: JObject),
 
-        static fn show_bitmap(receiver: jlong, bitmap: JObject, is_animated: jboolean, fades: jboolean),
+        static fn open_model(model: JObject) -> JObject,
+        static fn provide_headers(provider: JObject) -> JString[],
+        static fn transform(transformation: JObject, bitmap: JObject, width: jint, height: jint) -> JObject,
+
+        static fn complete(submission: jlong, result: JObject, origin: jint),
+        static fn tell_progress(listener: jlong, part: jint, received: jlong, total: jlong),
+        static fn show_bitmap(
+            receiver: jlong, event: jint, bitmap: JObject, is_animated: jboolean, fades: jboolean
+        ),
         static fn show_frame(receiver: jlong, bitmap: JObject),
-        static fn show_drawable(receiver: jlong, part: jint, role: jint),
+        static fn show_drawable(receiver: jlong, event: jint, part: jint, role: jint),
         static fn tell_animation_end(receiver: jlong),
         static fn tell_ready(
-            receiver: jlong, part: jint, bitmap: JObject, is_animated: jboolean, origin: JString,
+            receiver: jlong, part: jint, bitmap: JObject, is_animated: jboolean, origin: jint,
             is_first: jboolean
         ) -> jboolean,
         static fn tell_failed(receiver: jlong, part: jint, error: JObject, is_first: jboolean) -> jboolean,
@@ -96,6 +105,17 @@ pub(crate) fn exception<'a>(env: &mut Env<'a>, error: &alight_core::Error) -> Re
     let message = env.new_string(error.to_string())?;
     let status = error.status().unwrap_or(0).into();
     Callbacks::new_exception(env, &kind, &message, status, error.is_temporary())
+}
+
+/// The place of `origin` among the constants of Java's `Origin`.
+pub(crate) fn origin(origin: Origin) -> i32 {
+    match origin {
+        Origin::Remote => 0,
+        Origin::DataCache => 2,
+        Origin::ResourceCache => 3,
+        Origin::Memory => 4,
+        _ => 1,
+    }
 }
 
 /// `None` for null.

@@ -16,6 +16,7 @@ mod bridge;
 mod decoders;
 mod entry;
 mod environment;
+mod extension;
 mod fault;
 mod hosts;
 mod http;
@@ -27,7 +28,9 @@ mod natives;
 mod network;
 mod receiver;
 mod request;
+mod settings;
 mod source;
+mod submission;
 
 pub use entry::{attach, on_load};
 pub use environment::{BuildLoader, Environment};
@@ -37,6 +40,8 @@ pub use environment::{BuildLoader, Environment};
 pub mod backends {
     pub use crate::bitmap::{BitmapEncoder, BitmapRenderer};
     pub use crate::decoders::platform_decoders;
+    pub use crate::extension::ModelFetcher;
     pub use crate::http::{HttpCall, ResponseHead};
     pub use crate::logcat::FailureLog;
+    pub use crate::settings::JavaSettings;
 }

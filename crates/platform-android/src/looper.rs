@@ -25,6 +25,9 @@ impl Dispatcher for MainLooper {
     }
 
     fn is_current(&self) -> bool {
-        java::call(|env| Callbacks::is_main_thread(env))
+        thread_local! {
+            static IS_MAIN: bool = java::call(|env| Callbacks::is_main_thread(env));
+        }
+        IS_MAIN.with(|is_main| *is_main)
     }
 }

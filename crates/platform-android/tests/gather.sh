@@ -9,19 +9,20 @@ maven() {
 
 # Gives each .aar in a folder the jar and the R class that Gradle would.
 unpack() {
-  local aar package ids id
+  local aar package
   for aar in "$1"/*.aar; do
     [[ -e $aar ]] || return 0
     unzip -p "$aar" classes.jar >"${aar%.aar}.jar"
     package=$(unzip -p "$aar" AndroidManifest.xml | sed -n 's/.*package="\([^"]*\)".*/\1/p')
-    ids=$(unzip -p "$aar" R.txt 2>/dev/null | awk '$2 == "id" { print $3 }' || true)
-    {
-      echo "package $package; public class R { public static class id {"
-      for id in $ids; do
-        echo "public static int $id = 0x7f000000 | \"$id\".hashCode() & 0xffffff;"
-      done
-      echo "} }"
-    } | install -D /dev/stdin "$1/ids/$package/R.java"
+    { unzip -p "$aar" R.txt 2>/dev/null || true; } | sort -s -k2,2 | awk -v package="$package" '
+      BEGIN { print "package " package "; public class R { static class Empty {" }
+      $2 != type { type = $2; print "} public static class " type " {" }
+      {
+        name = $3; kind = $1; $1 = $2 = $3 = ""
+        value = type == "id" ? "0x7f000000 | \"" name "\".hashCode() & 0xffffff" : $0
+        print "public static " kind " " name " = " value ";"
+      }
+      END { print "} }" }' | install -D /dev/stdin "$1/ids/$package/R.java"
   done
   javac -proc:none -d "$1/ids" "$1"/ids/*/R.java
   jar --create --file "$1/ids.jar" -C "$1/ids" .

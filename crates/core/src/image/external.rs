@@ -3,7 +3,7 @@
 use std::any::Any;
 
 /// Not part of the API: a platform's own form of an image's pixels, such as an Android bitmap.
-/// [`Image::with_external_pixels`](crate::Image::with_external_pixels) puts it in an image.
+/// [`Image::external`](crate::Image::external) makes an image of it.
 #[doc(hidden)]
 pub trait ExternalPixels: Any + Send + Sync {
     /// The rows, as the image's size and format say. The first call may have to copy them back.
@@ -34,7 +34,7 @@ mod tests {
     fn external_pixels_are_read_counted_and_found_again() {
         let own = Image::solid([0; 4]);
         assert!(own.external_pixels::<Texture>().is_none());
-        let moved = own.with_external_pixels(Texture([1, 2, 3, 4]));
+        let moved = Image::external(own.size(), own.pixel_format(), Texture([1, 2, 3, 4]));
         assert_eq!(moved.pixel(0, 0), Some([1, 2, 3, 4]));
         assert_eq!(moved.memory_bytes(), 100);
         assert!(moved.external_pixels::<Texture>().is_some());

@@ -162,17 +162,12 @@ impl Image {
         (leased, weak)
     }
 
-    /// Not part of the API: the same picture, with `external` in place of its own pixels.
+    /// Not part of the API: an image whose pixels, of this size and format, are in `external`.
     #[doc(hidden)]
-    pub fn with_external_pixels(&self, external: impl ExternalPixels) -> Self {
-        let pixels = Arc::new(Pixels {
-            buffer: Buffer::default(),
-            external: Some(Box::new(external)),
-            size: self.size(),
-            format: self.pixel_format(),
-            record: Mutex::new(None),
-        });
-        Self { pixels, ..self.unleased() }
+    pub fn external(size: Size, format: PixelFormat, external: impl ExternalPixels) -> Self {
+        let mut image = Self::from_parts(size, format, Buffer::default());
+        Arc::get_mut(&mut image.pixels).expect("it is new").external = Some(Box::new(external));
+        image
     }
 
     /// Not part of the API: what holds the pixels, if that is a `T`.

@@ -10,4 +10,4 @@ mod transfer;
 pub use makers::{BitmapEncoder, BitmapRenderer};
 pub(crate) use makers::{hardware_marker, serve_java};
 pub(crate) use pixels::BitmapPixels;
-pub(crate) use transfer::{read_bitmap, size_of};
+pub(crate) use transfer::{make_bitmap, read_bitmap, size_of};

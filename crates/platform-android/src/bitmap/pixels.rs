@@ -3,7 +3,7 @@
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, AtomicI32, Ordering};
 
-use alight_core::{Error, ErrorKind, ExternalPixels, Image, PixelFormat};
+use alight_core::{Error, ErrorKind, ExternalPixels, Image, PixelFormat, Size};
 
 use super::transfer::{make_bitmap, read_bitmap};
 use crate::java::{self, Callbacks, Object};
@@ -38,8 +38,7 @@ impl BitmapPixels {
         }
         let refused =
             |why| Error::new(ErrorKind::Limit, format!("a {} bitmap {why}", image.size()));
-        let length = image.pixels().len();
-        if length > MOST_BYTES {
+        if image.pixels().len() > MOST_BYTES {
             return Err(refused("is more than Android can draw; give the request a size"));
         }
         let bitmap = java::try_call(|env| {
@@ -49,14 +48,27 @@ impl BitmapPixels {
             env.new_global_ref(prepared)
         });
         let bitmap = bitmap.map_err(|_| refused("does not fit in the app's memory"))?;
+        Ok(Self::image(bitmap, image.size(), image.pixel_format()))
+    }
+
+    /// The app's own bitmap as a source. It is read when a worker needs its pixels.
+    pub(crate) fn borrow(bitmap: Object, size: Size) -> Image {
+        let image = Self::image(bitmap, size, PixelFormat::PremultipliedRgba8);
+        Self::of(&image).give_away();
+        image
+    }
+
+    fn image(bitmap: Object, size: Size, format: PixelFormat) -> Image {
         LIVE_COUNT.fetch_add(1, Ordering::Relaxed);
-        Ok(image.with_external_pixels(Self {
+        let is_565 = format == PixelFormat::Rgb565;
+        let pixels = Self {
             bitmap,
-            length,
-            is_565: image.pixel_format() == PixelFormat::Rgb565,
+            length: size.area() as usize * format.bytes_per_pixel(),
+            is_565,
             is_given_away: AtomicBool::new(false),
             copy: OnceLock::new(),
-        }))
+        };
+        Image::external(size, if is_565 { format } else { PixelFormat::PremultipliedRgba8 }, pixels)
     }
 
     /// The bitmap of an image from [`adopt`](Self::adopt).

@@ -11,7 +11,7 @@ use jni::objects::JObject;
 use crate::java::Callbacks;
 
 /// A new software bitmap, marked as opaque if it is.
-pub(super) fn make_bitmap<'a>(env: &mut Env<'a>, image: &Image) -> Result<JObject<'a>> {
+pub(crate) fn make_bitmap<'a>(env: &mut Env<'a>, image: &Image) -> Result<JObject<'a>> {
     let pixels = premultiplied(image);
     let is_565 = image.pixel_format() == PixelFormat::Rgb565;
     let width = image.width().cast_signed();

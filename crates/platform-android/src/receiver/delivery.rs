@@ -53,9 +53,46 @@ impl Drop for Pictures {
     }
 }
 
+/// Why a receiver is given something to show. The numbers are those of Java's `Receiver.Event`.
+#[derive(Clone, Copy)]
+enum Event {
+    Started = 0,
+    Ready = 1,
+    Failed = 2,
+    Cleared = 3,
+}
+
 impl Receiver {
     pub(super) fn is_rewinding(&self) -> bool {
         self.state.lock().playback.is_rewinding()
+    }
+
+    fn deliver(&self, event: Event, image: Option<Image>) {
+        const NO_DRAWABLE: (i32, i32) = (-1, -1);
+        if self.is_rewinding() {
+            return;
+        }
+        let drawable = image.as_ref().and_then(stood_for);
+        if let Some(image) = image.filter(|_| drawable.is_none()) {
+            return self.show_bitmap(event, &image, false);
+        }
+        self.pictures.forget();
+        let (part, role) = drawable.unwrap_or(NO_DRAWABLE);
+        java::call(|env| Callbacks::show_drawable(env, self.id, event as i32, part, role));
+    }
+
+    fn show_bitmap(&self, event: Event, image: &Image, fades: bool) {
+        let prepared = match self.pictures.prepare(image) {
+            Ok(prepared) => prepared,
+            Err(error) => {
+                logcat::failure(&error);
+                return self.deliver(Event::Failed, Some(Role::Error.stand_in(0)));
+            }
+        };
+        self.pictures.leave_frame();
+        let bitmap = BitmapPixels::of(&prepared).give_away();
+        let moves = image.animation().is_some();
+        java::call(|env| Callbacks::show_bitmap(env, self.id, event as i32, bitmap, moves, fades));
     }
 }
 
@@ -68,18 +105,17 @@ impl Target for Receiver {
         self.state.lock().traits.transform.clone()
     }
 
+    /// Only a preview comes this way.
     fn show(&self, image: Option<Image>) {
-        const NO_DRAWABLE: (i32, i32) = (-1, -1);
-        if self.is_rewinding() {
-            return;
-        }
-        let drawable = image.as_ref().and_then(stood_for);
-        if let Some(image) = image.filter(|_| drawable.is_none()) {
-            return self.on_ready(image, None);
-        }
-        self.pictures.forget();
-        let (part, role) = drawable.unwrap_or(NO_DRAWABLE);
-        java::call(|env| Callbacks::show_drawable(env, self.id, part, role));
+        self.deliver(Event::Ready, image);
+    }
+
+    fn on_started(&self, placeholder: Option<Image>) {
+        self.deliver(Event::Started, placeholder);
+    }
+
+    fn on_cleared(&self, placeholder: Option<Image>) {
+        self.deliver(Event::Cleared, placeholder);
     }
 
     fn on_ready(&self, image: Image, transition: Option<Arc<dyn Transition>>) {
@@ -91,21 +127,11 @@ impl Target for Receiver {
             self.on_frame(image);
             return self.update_visibility();
         }
-        let prepared = match self.pictures.prepare(&image) {
-            Ok(prepared) => prepared,
-            Err(error) => {
-                logcat::failure(&error);
-                return self.show(Some(Role::Error.stand_in(0)));
-            }
-        };
-        self.pictures.leave_frame();
         let fades = transition.is_some();
         if fades {
             let _earlier = std::mem::replace(&mut self.state.lock().transition, transition);
         }
-        let bitmap = BitmapPixels::of(&prepared).give_away();
-        let is_animated = image.animation().is_some();
-        java::call(|env| Callbacks::show_bitmap(env, self.id, bitmap, is_animated, fades));
+        self.show_bitmap(Event::Ready, &image, fades);
     }
 
     fn on_frame(&self, image: Image) {
@@ -123,7 +149,7 @@ impl Target for Receiver {
     fn on_failed(&self, _: &Error, picture: Option<Image>) {
         match self.is_rewinding() {
             true => self.state.lock().playback = Playback::Ended,
-            false => self.show(picture),
+            false => self.deliver(Event::Failed, picture),
         }
     }
 }

@@ -35,8 +35,8 @@ impl RequestListener for Listener {
         let bitmap = BitmapPixels::of(&prepared).give_away();
         let moves = image.animation().is_some();
         java::call(|env| {
-            let origin = env.new_string(format!("{:?}", image.origin()))?;
-            Callbacks::tell_ready(env, receiver.id, self.part, bitmap, moves, &origin, is_first)
+            let origin = java::origin(image.origin());
+            Callbacks::tell_ready(env, receiver.id, self.part, bitmap, moves, origin, is_first)
         })
     }
 

@@ -15,7 +15,7 @@ use super::view_traits::ViewTraits;
 /// The engine's target for one view or Java `Target`, from its first request until a sweep finds
 /// it cleared.
 pub(crate) struct Receiver {
-    pub(super) id: i64,
+    pub(crate) id: i64,
     pub(super) binding: Binding,
     pub(super) state: Mutex<State>,
     pub(super) pictures: Pictures,
@@ -57,7 +57,9 @@ impl Receiver {
         let is_repeat = earlier_traits == traits
             && earlier.is_some_and(|(earlier, _)| earlier.is_equivalent(&request));
         if !is_repeat {
-            self.state.lock().playback = Playback::Playing;
+            let state = &mut *self.state.lock();
+            state.playback = Playback::Playing;
+            state.is_hidden = false;
         }
         // A request that is repeated goes on, so for it another size is a resize.
         if !is_repeat && size != self.binding.size() {

@@ -5,8 +5,11 @@
 //! part  = NUMBER source option* "end"
 //! ```
 
+mod options;
 mod reader;
+mod source;
 mod words;
 
 pub(crate) use reader::{read_bound, read_unbound};
+pub(crate) use source::read_source;
 pub(crate) use words::{Words, mismatch};

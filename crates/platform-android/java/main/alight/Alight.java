@@ -4,6 +4,7 @@ import android.app.Activity;
 import android.content.Context;
 import android.content.ContextWrapper;
 import android.view.View;
+import java.util.Objects;
 
 /**
  * Finds the {@link RequestManager} of an activity, a fragment, a view or a context.
@@ -21,6 +22,15 @@ public final class Alight {
   private static final Adapter ADAPTER = Adapter.find();
 
   private Alight() {}
+
+  /**
+   * Sets the loader up. Later changes to {@code settings} have no effect.
+   *
+   * @throws IllegalStateException if a manager has been asked for already
+   */
+  public static void configure(Settings settings) {
+    Loader.configure(settings);
+  }
 
   /** The manager whose loads pause, resume and end with {@code activity}. */
   public static RequestManager with(Activity activity) {
@@ -76,6 +86,22 @@ public final class Alight {
   public static void clearDiskCache(Context context) {
     Loader.start(context);
     Native.clearDiskCache();
+  }
+
+  /**
+   * Forgets {@code source}, which is anything that {@code load} takes, at every size and in every
+   * cache. It holds for loads from now on. Pictures on show stay until they are asked for again.
+   */
+  public static void invalidate(Context context, Object source) {
+    Loader.start(context);
+    Plan plan = new Plan(source, context);
+    Native.invalidate(plan.words(), plan.operands());
+  }
+
+  /** As {@link #invalidate}, for loads that were given this {@link Request#cacheKey}. */
+  public static void invalidateCacheKey(Context context, String key) {
+    Loader.start(context);
+    Native.invalidateCacheKey(Objects.requireNonNull(key));
   }
 
   private static Activity activityOf(Context context) {

@@ -13,6 +13,7 @@ import java.util.concurrent.CopyOnWriteArrayList;
 
 /** A picture that moves. Rust keeps the time, and its workers make the frames. */
 final class AnimatedPictureDrawable extends PictureDrawable implements Animatable2 {
+  private final long receiver;
   private final Resources resources;
   private final List<AnimationCallback> callbacks = new CopyOnWriteArrayList<>();
   private ColorStateList tint;
@@ -22,7 +23,8 @@ final class AnimatedPictureDrawable extends PictureDrawable implements Animatabl
   private BitmapDrawable frame;
 
   AnimatedPictureDrawable(Resources resources, Bitmap first, long receiver) {
-    super(resources, first, receiver);
+    super(resources, first);
+    this.receiver = receiver;
     this.resources = resources;
   }
 
@@ -72,6 +74,15 @@ final class AnimatedPictureDrawable extends PictureDrawable implements Animatabl
     applyTint();
   }
 
+  /** Rust halts an animation that is not seen. */
+  @Override
+  public boolean setVisible(boolean visible, boolean restart) {
+    if (isCurrent()) {
+      Native.setShown(receiver, visible);
+    }
+    return super.setVisible(visible, restart);
+  }
+
   @Override
   public void start() {
     MainThread.run(() -> setPlaying(true));
@@ -102,6 +113,12 @@ final class AnimatedPictureDrawable extends PictureDrawable implements Animatabl
   @Override
   public void clearAnimationCallbacks() {
     callbacks.clear();
+  }
+
+  /** Whether this is what its receiver shows now. The app may keep earlier pictures. */
+  private boolean isCurrent() {
+    Receiver owner = MainThread.isCurrent() ? Receivers.get(receiver) : null;
+    return owner != null && owner.picture == this;
   }
 
   private void setPlaying(boolean isPlaying) {

@@ -6,6 +6,10 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 
 /**
  * The calls from Rust to Java. Those for a receiver come on the main thread, and may outlive it.
@@ -111,16 +115,52 @@ final class Callbacks {
     ((Bitmap) bitmap).recycle();
   }
 
-  static void showBitmap(long id, Object bitmap, boolean isAnimated, boolean fades) {
-    Receivers.ifPresent(id, receiver -> receiver.showBitmap((Bitmap) bitmap, isAnimated, fades));
+  static Object openModel(Object model) throws IOException {
+    return ((Models.Opener) model).open();
+  }
+
+  /** Names and values in turn. */
+  static String[] provideHeaders(Object provider) throws IOException {
+    List<String> fields = new ArrayList<>();
+    for (Map.Entry<String, String> header : ((HeaderProvider) provider).headers().entrySet()) {
+      fields.add(Objects.requireNonNull(header.getKey()));
+      fields.add(Objects.requireNonNull(header.getValue()));
+    }
+    return fields.toArray(new String[0]);
+  }
+
+  static Object transform(Object transformation, Object bitmap, int width, int height) {
+    // It may be drawn on, and given holes.
+    ((Bitmap) bitmap).setHasAlpha(true);
+    return Objects.requireNonNull(
+        ((Transformation) transformation).transform((Bitmap) bitmap, width, height));
+  }
+
+  /** {@code result} is a bitmap, with its origin, or bytes or an exception. On any thread. */
+  static void complete(long submission, Object result, int origin) {
+    Submission.complete(submission, result, Origin.values()[origin]);
+  }
+
+  /** A submission's number is negative, and it hears of progress on any thread. */
+  static void tellProgress(long id, int part, long received, long total) {
+    if (id < 0) {
+      Submission.tellProgress(id, part, received, total);
+    } else {
+      Receivers.ifPresent(id, receiver -> receiver.parts.get(part).tellProgress(received, total));
+    }
+  }
+
+  static void showBitmap(long id, int event, Object bitmap, boolean isAnimated, boolean fades) {
+    Receiver.Event why = Receiver.Event.values()[event];
+    Receivers.ifPresent(id, to -> to.showBitmap(why, (Bitmap) bitmap, isAnimated, fades));
   }
 
   static void showFrame(long id, Object bitmap) {
     Receivers.ifPresent(id, receiver -> receiver.showFrame((Bitmap) bitmap));
   }
 
-  static void showDrawable(long id, int part, int role) {
-    Receivers.ifPresent(id, receiver -> receiver.showDrawable(part, role));
+  static void showDrawable(long id, int event, int part, int role) {
+    Receivers.ifPresent(id, to -> to.showDrawable(Receiver.Event.values()[event], part, role));
   }
 
   static void tellAnimationEnd(long id) {
@@ -128,9 +168,9 @@ final class Callbacks {
   }
 
   static boolean tellReady(
-      long id, int part, Object bitmap, boolean isAnimated, String origin, boolean isFirst) {
+      long id, int part, Object bitmap, boolean isAnimated, int origin, boolean isFirst) {
     Receiver receiver = Receivers.get(id);
-    Origin tier = named(origin, Origin.values(), Origin.LOCAL);
+    Origin tier = Origin.values()[origin];
     return receiver != null && receiver.tellReady(part, (Bitmap) bitmap, isAnimated, tier, isFirst);
   }
 
@@ -140,8 +180,7 @@ final class Callbacks {
   }
 
   static Object newException(String kind, String message, int status, boolean isTemporary) {
-    LoadException.Kind known = named(kind, LoadException.Kind.values(), LoadException.Kind.OTHER);
-    return new LoadException(known, message, status, isTemporary);
+    return new LoadException(kindOf(kind), message, status, isTemporary);
   }
 
   static void release(long id) {
@@ -152,12 +191,12 @@ final class Callbacks {
    * The constant for a Rust variant: {@code NotFound} is {@code NOT_FOUND}. Finding the constants
    * by reflection would need a keep rule.
    */
-  private static <E extends Enum<E>> E named(String variant, E[] constants, E unknown) {
-    for (E constant : constants) {
-      if (constant.name().replace("_", "").equalsIgnoreCase(variant)) {
-        return constant;
+  private static LoadException.Kind kindOf(String variant) {
+    for (LoadException.Kind kind : LoadException.Kind.values()) {
+      if (kind.name().replace("_", "").equalsIgnoreCase(variant)) {
+        return kind;
       }
     }
-    return unknown;
+    return LoadException.Kind.OTHER;
   }
 }

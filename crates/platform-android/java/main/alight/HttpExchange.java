@@ -20,8 +20,6 @@ import javax.net.ssl.SSLPeerUnverifiedException;
  * for Rust: the kind of failure, a space, and a text that holds no URL or header.
  */
 final class HttpExchange {
-  static volatile HttpStack stack = UrlConnectionCall::new;
-
   private static final int CHUNK_BYTES = 32 << 10;
 
   private final HttpStack.Call call;
@@ -34,7 +32,7 @@ final class HttpExchange {
       URL parsed = new URL(url);
       if (parsed.getProtocol().equals("https")
           || NetworkSecurityPolicy.getInstance().isCleartextTrafficPermitted(parsed.getHost())) {
-        call = stack.newCall(url, headers);
+        call = Loader.settings.httpStack.newCall(url, headers);
         return;
       }
     } catch (IOException | RuntimeException cause) {
@@ -64,7 +62,7 @@ final class HttpExchange {
   }
 
   /** The next bytes, or null after the last, when the connection is free for another request. */
-  byte[] read() throws IOException {
+  synchronized byte[] read() throws IOException {
     if (body == null) {
       return null;
     }
@@ -84,6 +82,18 @@ final class HttpExchange {
   void cancel() {
     isCancelled = true;
     call.cancel();
+    closeBody();
+  }
+
+  /** It waits for a read, which the cancel has ended. A client frees a connection only after this. */
+  private synchronized void closeBody() {
+    try {
+      if (body != null) {
+        body.close();
+      }
+    } catch (IOException | RuntimeException broken) {
+      // The connection is being given up anyway.
+    }
   }
 
   private void checkCancelled() throws IOException {

@@ -1,6 +1,6 @@
 package alight;
 
-/** Why a load failed. It is given to listeners, not thrown, and names no credentials or query. */
+/** Why a load failed. Listeners and futures are given it. It names no credentials or query. */
 public final class LoadException extends Exception {
   private static final long serialVersionUID = 1;
 

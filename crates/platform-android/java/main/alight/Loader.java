@@ -15,7 +15,18 @@ final class Loader implements ComponentCallbacks2 {
   /** Null until the loader has started. */
   static volatile Context application;
 
+  /** A copy that nothing changes. */
+  static volatile Settings settings = new Settings();
+
   private Loader() {}
+
+  static synchronized void configure(Settings chosen) {
+    if (application != null) {
+      throw new IllegalStateException(
+          "the loader has started; configure it before the first load, as in Application.onCreate");
+    }
+    settings = chosen.copy();
+  }
 
   static synchronized void start(Context any) {
     if (application != null) {
@@ -43,7 +54,8 @@ final class Loader implements ComponentCallbacks2 {
         screen.heightPixels,
         memory.getMemoryClass(),
         memory.isLowRamDevice(),
-        permission == PackageManager.PERMISSION_GRANTED);
+        permission == PackageManager.PERMISSION_GRANTED,
+        settings.numbers);
   }
 
   /** For an app that has loaded no library of its own. Like any code, it is mapped from the APK. */

@@ -5,7 +5,13 @@ final class Native {
   private Native() {}
 
   static native void start(
-      String cacheDir, int width, int height, int memoryMib, boolean lowRam, boolean mayWatch);
+      String cacheDir,
+      int width,
+      int height,
+      int memoryMib,
+      boolean lowRam,
+      boolean mayWatch,
+      long[] settings);
 
   static native void runTask();
 
@@ -28,9 +34,18 @@ final class Native {
 
   /** Returns what {@link #setLayout} does. */
   static native boolean bind(
-      long host, long receiver, String[] words, byte[][] blobs, int[] layout);
+      long host, long receiver, char[] words, Object[] operands, int[] layout);
 
-  static native void preload(long host, String[] words, byte[][] blobs);
+  static native void preload(long host, String[] words, Object[] operands);
+
+  static native void submit(
+      long host, long id, String[] words, Object[] operands, boolean wantsBytes);
+
+  static native void cancel(long submission);
+
+  static native void invalidate(String[] words, Object[] operands);
+
+  static native void invalidateCacheKey(String key);
 
   static native void clear(long receiver);
 

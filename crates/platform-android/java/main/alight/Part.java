@@ -1,6 +1,7 @@
 package alight;
 
 import android.content.Context;
+import android.graphics.Bitmap;
 import android.graphics.drawable.Drawable;
 import java.util.ArrayList;
 import java.util.List;
@@ -14,9 +15,16 @@ final class Part {
   /** The words for those places in {@link #drawables}. */
   static final String[] ROLES = {"placeholder", "error", "fallback"};
 
-  final String sourceKind;
+  /** What was given to {@code load}. */
   final Object source;
-  final List<String> options = new ArrayList<>();
+
+  /** Whether the source is the name of an asset. */
+  final boolean isAsset;
+
+  /** Words for Rust, and after some of them an object that they name. */
+  final List<Object> options = new ArrayList<>();
+
+  final List<ProgressListener> progressListeners = new ArrayList<>();
   final List<RequestListener> listeners = new ArrayList<>();
 
   /** Each is a drawable, a resource id or null. */
@@ -27,14 +35,15 @@ final class Part {
   Part thumbnail;
   Part errorRequest;
 
-  Part(String sourceKind, Object source) {
-    this.sourceKind = sourceKind;
+  Part(Object source, boolean isAsset) {
+    this.isAsset = isAsset;
     this.source = source;
   }
 
   /** Nested parts are copies already, and are not changed. */
   Part copy() {
-    Part copy = new Part(sourceKind, source);
+    Part copy = new Part(source, isAsset);
+    copy.progressListeners.addAll(progressListeners);
     copy.options.addAll(options);
     copy.listeners.addAll(listeners);
     System.arraycopy(drawables, 0, copy.drawables, 0, drawables.length);
@@ -53,6 +62,32 @@ final class Part {
   }
 
   boolean hasListeners() {
-    return !listeners.isEmpty() || (errorRequest != null && errorRequest.hasListeners());
+    return !listeners.isEmpty()
+        || !progressListeners.isEmpty()
+        || (errorRequest != null && errorRequest.hasListeners());
+  }
+
+  /** All listeners run. Returns whether any takes over from the target. */
+  boolean tellReady(Bitmap bitmap, Origin origin, boolean isFirst) {
+    boolean isHandled = false;
+    for (RequestListener listener : listeners) {
+      isHandled |= listener.onReady(source, bitmap, origin, isFirst);
+    }
+    return isHandled;
+  }
+
+  /** As {@link #tellReady}. */
+  boolean tellFailed(LoadException error, boolean isFirst) {
+    boolean isHandled = false;
+    for (RequestListener listener : listeners) {
+      isHandled |= listener.onFailed(source, error, isFirst);
+    }
+    return isHandled;
+  }
+
+  void tellProgress(long received, long total) {
+    for (ProgressListener listener : progressListeners) {
+      listener.onProgress(received, total);
+    }
   }
 }

@@ -6,25 +6,17 @@ import android.graphics.Canvas;
 import android.graphics.PixelFormat;
 import android.graphics.drawable.BitmapDrawable;
 
-/** A loaded picture. It can fade in, and tells Rust whether it is seen, so that animations halt. */
+/** A loaded picture. It can fade in. */
 class PictureDrawable extends BitmapDrawable {
-  final long receiver;
   private Fade fade;
 
-  PictureDrawable(Resources resources, Bitmap bitmap, long receiver) {
+  PictureDrawable(Resources resources, Bitmap bitmap) {
     super(resources, bitmap);
-    this.receiver = receiver;
   }
 
   /** With null, ends a fade. */
   final void fadeIn(Fade next) {
     fade = next;
-  }
-
-  /** Whether this is what its receiver shows now. The app may keep earlier pictures. */
-  final boolean isCurrent() {
-    Receiver owner = MainThread.isCurrent() ? Receivers.get(receiver) : null;
-    return owner != null && owner.picture == this;
   }
 
   /** Draws with the alpha that {@link #getPaint} has. */
@@ -60,13 +52,5 @@ class PictureDrawable extends BitmapDrawable {
   @SuppressWarnings("deprecation") // ImageView still asks.
   public int getOpacity() {
     return fade != null ? PixelFormat.TRANSLUCENT : super.getOpacity();
-  }
-
-  @Override
-  public final boolean setVisible(boolean visible, boolean restart) {
-    if (isCurrent()) {
-      Native.setShown(receiver, visible);
-    }
-    return super.setVisible(visible, restart);
   }
 }

@@ -17,7 +17,7 @@ final class Preload implements Target {
       new Request(manager, main).into(target);
     } else {
       Plan plan = new Plan(main, Loader.application, false);
-      Native.preload(manager.host, plan.words(), plan.blobs());
+      Native.preload(manager.host, plan.words(), plan.operands());
     }
   }
 

@@ -9,6 +9,14 @@ import java.util.List;
 
 /** The Java half of a target: its listeners, drawables and picture. It lives on the main thread. */
 abstract class Receiver {
+  /** Why a drawable is shown. Rust knows these by their order. */
+  enum Event {
+    STARTED,
+    READY,
+    FAILED,
+    CLEARED,
+  }
+
   final long id = Receivers.add(this);
 
   /** What shows the bitmap, while one is shown. */
@@ -28,7 +36,7 @@ abstract class Receiver {
   /** The facts that Rust makes a size from, or null for a target that has none. */
   abstract int[] layout();
 
-  abstract void show(Drawable drawable);
+  abstract void show(Event event, Drawable drawable);
 
   /** Undoes whatever keeps this receiver alive. */
   abstract void release();
@@ -39,9 +47,9 @@ abstract class Receiver {
   }
 
   /** Shows {@code next}, in place of or over what shows now. */
-  void showPicture(PictureDrawable next, boolean fades) {
+  void showPicture(Event event, PictureDrawable next, boolean fades) {
     picture = next;
-    show(next);
+    show(event, next);
   }
 
   /** Returns true if a view has outgrown the picture that it keeps. */
@@ -49,29 +57,29 @@ abstract class Receiver {
     if (Loader.application == null) {
       // Only an unattached fragment gives a manager without starting the loader.
       release();
-      show(context() == null ? null : main.drawable(Part.PLACEHOLDER, context()));
+      show(Event.CLEARED, context() == null ? null : main.drawable(Part.PLACEHOLDER, context()));
       return false;
     }
     Receivers.clearCollected();
     Plan plan = plan(main);
     parts = plan.parts;
-    return Native.bind(manager.host, id, plan.words(), plan.blobs(), layout());
+    return Native.bind(manager.host, id, plan.packedWords(), plan.operands(), layout());
   }
 
   void clear() {
     Native.clear(id);
   }
 
-  final void showBitmap(Bitmap bitmap, boolean isAnimated, boolean fades) {
+  final void showBitmap(Event event, Bitmap bitmap, boolean isAnimated, boolean fades) {
     boolean isLive = needsLiveBitmap() || (live != null && live.firstFrame == bitmap);
     Bitmap shown = forApp(bitmap, isAnimated && isLive);
     Resources resources = context().getResources();
     if (picture != null && picture.getBitmap() == shown) {
-      showPicture(picture, fades);
+      showPicture(event, picture, fades);
     } else if (isAnimated) {
-      showPicture(new AnimatedPictureDrawable(resources, shown, id), fades);
+      showPicture(event, new AnimatedPictureDrawable(resources, shown, id), fades);
     } else {
-      showPicture(new PictureDrawable(resources, shown, id), fades);
+      showPicture(event, new PictureDrawable(resources, shown), fades);
     }
   }
 
@@ -87,10 +95,11 @@ abstract class Receiver {
   }
 
   /** The request that is being cleared may name a part which the next one does not have. */
-  final void showDrawable(int part, int role) {
+  final void showDrawable(Event event, int part, int role) {
     live = null;
     picture = null;
-    show(part >= 0 && part < parts.size() ? parts.get(part).drawable(role, context()) : null);
+    boolean isKnown = part >= 0 && part < parts.size();
+    show(event, isKnown ? parts.get(part).drawable(role, context()) : null);
   }
 
   final void tellAnimationEnd() {
@@ -100,22 +109,11 @@ abstract class Receiver {
   }
 
   boolean tellReady(int index, Bitmap bitmap, boolean isAnimated, Origin origin, boolean isFirst) {
-    Part part = parts.get(index);
-    Bitmap ready = forApp(bitmap, isAnimated);
-    boolean isHandled = false;
-    for (RequestListener listener : part.listeners) {
-      isHandled |= listener.onReady(part.source, ready, origin, isFirst);
-    }
-    return isHandled;
+    return parts.get(index).tellReady(forApp(bitmap, isAnimated), origin, isFirst);
   }
 
   boolean tellFailed(int index, LoadException error, boolean isFirst) {
-    Part part = parts.get(index);
-    boolean isHandled = false;
-    for (RequestListener listener : part.listeners) {
-      isHandled |= listener.onFailed(part.source, error, isFirst);
-    }
-    return isHandled;
+    return parts.get(index).tellFailed(error, isFirst);
   }
 
   /** The cache's own bitmap, or one that follows the frames. A hardware bitmap cannot. */

@@ -1,13 +1,17 @@
 package alight;
 
+import android.graphics.Bitmap;
 import android.graphics.drawable.Drawable;
 import android.widget.ImageView;
+import java.io.File;
+import java.util.Arrays;
 import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
 
 /**
- * A load being described. It begins with {@link #into(ImageView)}, {@link #into(Target)} or {@link
- * #preload}, on any thread. Each setter changes this request and returns it; a load that has begun
- * is not affected. A negative count throws {@link IllegalArgumentException}.
+ * A load being described. It begins with {@link #into(ImageView)}, {@link #into(Target)}, {@link
+ * #submit} or {@link #preload}, on any thread. Each setter changes this request and returns it; a
+ * load that has begun is not affected. A negative count throws {@link IllegalArgumentException}.
  */
 public final class Request {
   private final RequestManager manager;
@@ -16,6 +20,18 @@ public final class Request {
   Request(RequestManager manager, Part part) {
     this.manager = manager;
     this.part = part;
+  }
+
+  /** A request that is the same so far, and can be changed apart from this one. */
+  @Override
+  public Request clone() {
+    return new Request(manager, part.copy());
+  }
+
+  /** Sets what {@code options} sets. */
+  public Request apply(RequestOptions options) {
+    options.applyTo(this);
+    return this;
   }
 
   /** Shown while loading and after a clear. Default: nothing. */
@@ -66,6 +82,12 @@ public final class Request {
     return this;
   }
 
+  /** Adds a listener for the download, which is held as {@link #listener} says. */
+  public Request progress(ProgressListener listener) {
+    part.progressListeners.add(Objects.requireNonNull(listener));
+    return this;
+  }
+
   /** The size to load for, in pixels. Default: the view's, else the picture's own. */
   public Request size(int width, int height) {
     return option("size", count(width), count(height));
@@ -79,6 +101,11 @@ public final class Request {
   /** Scales each side of the size by a factor above 0 and up to 1. Default: 1. */
   public Request sizeMultiplier(float factor) {
     return option("size-multiplier", factor);
+  }
+
+  /** How to scale towards the size. Default: as the transformations and the view need. */
+  public Request downsample(Downsample downsample) {
+    return option("downsample", downsample.name());
   }
 
   /**
@@ -122,6 +149,18 @@ public final class Request {
   /** After the transformations so far, blurs with a standard deviation in pixels. */
   public Request blur(float sigma) {
     return option("then", "blur", sigma);
+  }
+
+  /** After the transformations so far, applies one of the app's own. */
+  public Request transform(Transformation transformation) {
+    option("then", "custom", transformation.cacheKey());
+    part.options.add(transformation);
+    return this;
+  }
+
+  /** Which frame of a video to show. Default: one that Android finds typical. */
+  public Request frame(long micros) {
+    return option("frame", count(micros));
   }
 
   /** Halves the memory, and lays transparency over black. Default: ARGB_8888. */
@@ -186,6 +225,16 @@ public final class Request {
     return option("retry", count(retries));
   }
 
+  /** How long to wait for a connection, and for each next byte. Default: as the settings say. */
+  public Request timeout(int millis) {
+    return option("timeout", count(millis));
+  }
+
+  /** How long a cached picture counts as current. Default: as its server says. */
+  public Request cacheLifetime(long millis) {
+    return option("cache-lifetime", count(millis));
+  }
+
   /** Neither reads nor fills the memory cache. Default: false. */
   public Request skipMemoryCache(boolean skip) {
     return option("skip-memory-cache", skip);
@@ -216,6 +265,13 @@ public final class Request {
     return option("header", name, value);
   }
 
+  /** Asks {@code provider} for headers at each download. Its identity is part of the cache key. */
+  public Request headers(HeaderProvider provider) {
+    option("header-provider", provider.identity());
+    part.options.add(provider);
+    return this;
+  }
+
   /** Releases the picture while the view is off its window. Default: only an animation halts. */
   public Request clearOnDetach() {
     return option("clear-on-detach");
@@ -243,6 +299,37 @@ public final class Request {
     Preload.start(manager, part.copy());
   }
 
+  /**
+   * Loads a bitmap, at the picture's own size unless the request has one. Of an animation it is the
+   * first frame. It is shared: do not change or recycle it.
+   *
+   * <p>The future fails with a {@link LoadException}, and is cancelled if the host ends. Cancelling
+   * it ends the load. It is completed on a worker, which stages that are not asynchronous hold up.
+   * On a stopped host it waits for the start.
+   */
+  public CompletableFuture<Bitmap> submit() {
+    return Submission.start(manager, part.copy(), Bitmap.class);
+  }
+
+  /** As {@link #submit}, for the original bytes, once they have proved to be a picture. */
+  public CompletableFuture<byte[]> submitBytes() {
+    return Submission.start(manager, part.copy(), byte[].class);
+  }
+
+  /** As {@link #submitBytes}, and writes them to {@code file}, whose folder must exist. */
+  public CompletableFuture<File> submitTo(File file) {
+    Objects.requireNonNull(file);
+    return Submission.save(submitBytes(), file);
+  }
+
+  /** A preload that can be cancelled. */
+  CompletableFuture<Bitmap> submitAhead() {
+    Part main = part.copy();
+    // The request's own priority comes later, and so wins.
+    main.options.addAll(0, Arrays.asList("priority", Priority.LOW.name()));
+    return Submission.start(manager, main, Bitmap.class);
+  }
+
   private Request drawable(int role, Object drawable) {
     part.drawables[role] = drawable;
     return this;
@@ -258,7 +345,7 @@ public final class Request {
     return this;
   }
 
-  private static int count(int value) {
+  private static long count(long value) {
     if (value < 0) {
       throw new IllegalArgumentException("a size or a count cannot be negative: " + value);
     }

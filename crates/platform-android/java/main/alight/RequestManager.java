@@ -30,32 +30,41 @@ public final class RequestManager {
    * Loads a URL. A string never reads what is on the device: use a {@link Uri} or a {@link File}.
    */
   public Request load(String url) {
-    return new Request(this, new Part("url", url));
+    return begin(new Part(url, false));
   }
 
   /** Loads a {@code content:}, {@code android.resource:} or {@code file:} URI, or a URL. */
   public Request load(Uri uri) {
-    return new Request(this, new Part("uri", uri));
+    return begin(new Part(uri, false));
   }
 
   /** Loads a file. */
   public Request load(File file) {
-    return new Request(this, new Part("file", file));
+    return begin(new Part(file, false));
   }
 
   /** Loads a drawable or raw resource. Zero is no source. */
   public Request load(int resource) {
-    return new Request(this, new Part("uri", resource == 0 ? null : resource));
+    return begin(new Part(resource == 0 ? null : resource, false));
   }
 
   /** Loads an encoded picture. It is not cached unless the request has a cache key. */
   public Request load(byte[] encoded) {
-    return new Request(this, new Part("bytes", encoded));
+    return begin(new Part(encoded, false));
+  }
+
+  /**
+   * Loads any of the above, a {@code URL}, a {@code Bitmap}, a {@code Drawable}, or an object for
+   * which the {@link Settings} have a mapper or a fetcher. With any other object, beginning the
+   * load throws {@link IllegalArgumentException}.
+   */
+  public Request load(Object source) {
+    return begin(new Part(source, false));
   }
 
   /** Loads a file from the app's assets. */
   public Request loadAsset(String name) {
-    return new Request(this, new Part("asset", name));
+    return begin(new Part(name, true));
   }
 
   /** Ends the view's request, whichever manager began it, and shows its placeholder. */
@@ -101,6 +110,14 @@ public final class RequestManager {
   /** Whether loads wait: the manager is paused, or its host is stopped or destroyed. */
   public boolean isPaused() {
     return this == DESTROYED || Native.isPaused(host);
+  }
+
+  private Request begin(Part part) {
+    Request request = new Request(this, part);
+    for (RequestOptions defaults : Loader.settings.defaults) {
+      defaults.applyTo(request);
+    }
+    return request;
   }
 
   private void tell(String event) {

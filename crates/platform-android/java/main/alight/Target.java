@@ -12,4 +12,24 @@ public interface Target {
    * at each frame.
    */
   void show(Drawable drawable);
+
+  /** A load began. A picture in memory skips this. Like the next three, it calls {@link #show}. */
+  default void onLoadStarted(Drawable placeholder) {
+    show(placeholder);
+  }
+
+  /** The picture is ready, or before it a thumbnail or a preview. */
+  default void onResourceReady(Drawable picture) {
+    show(picture);
+  }
+
+  /** The load failed. The drawable is the fallback, the error picture, the placeholder or null. */
+  default void onLoadFailed(Drawable error) {
+    show(error);
+  }
+
+  /** The load was cleared or paused. Let go of its picture. */
+  default void onLoadCleared(Drawable placeholder) {
+    show(placeholder);
+  }
 }

@@ -44,8 +44,16 @@ final class TargetReceiver extends Receiver {
   }
 
   @Override
-  void show(Drawable drawable) {
-    target.show(drawable);
+  void show(Event event, Drawable drawable) {
+    if (event == Event.STARTED) {
+      target.onLoadStarted(drawable);
+    } else if (event == Event.READY) {
+      target.onResourceReady(drawable);
+    } else if (event == Event.FAILED) {
+      target.onLoadFailed(drawable);
+    } else {
+      target.onLoadCleared(drawable);
+    }
   }
 
   @Override

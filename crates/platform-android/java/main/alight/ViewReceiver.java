@@ -102,7 +102,7 @@ final class ViewReceiver extends Receiver
   }
 
   @Override
-  void show(Drawable drawable) {
+  void show(Event event, Drawable drawable) {
     if (!isTakenOver()) {
       view.setImageDrawable(drawable);
       shown = view.getDrawable();
@@ -121,11 +121,11 @@ final class ViewReceiver extends Receiver
   }
 
   @Override
-  void showPicture(PictureDrawable next, boolean fades) {
+  void showPicture(Event event, PictureDrawable next, boolean fades) {
     if (fades && view.getDrawable() != next) {
       next.fadeIn(new Fade(view, id, parts.get(0).keepsOldDrawable));
     }
-    super.showPicture(next, fades);
+    super.showPicture(event, next, fades);
   }
 
   @Override

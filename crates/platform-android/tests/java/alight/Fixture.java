@@ -35,6 +35,7 @@ public abstract class Fixture {
   public void forgetTheLastLoader() {
     Probe.choose("");
     Loader.application = null;
+    Alight.configure(new Settings());
     app = RuntimeEnvironment.getApplication();
   }
 

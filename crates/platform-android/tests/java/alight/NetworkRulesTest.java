@@ -7,9 +7,6 @@ import static org.junit.Assert.assertEquals;
 import static org.junit.Assert.assertFalse;
 import static org.junit.Assert.assertTrue;
 
-import com.sun.net.httpserver.HttpsConfigurator;
-import com.sun.net.httpserver.HttpsServer;
-import java.io.File;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -18,23 +15,16 @@ import java.net.ServerSocket;
 import java.net.Socket;
 import java.net.URI;
 import java.nio.charset.StandardCharsets;
-import java.security.KeyStore;
-import java.util.ArrayList;
 import java.util.List;
 import javax.net.ssl.HttpsURLConnection;
-import javax.net.ssl.KeyManagerFactory;
-import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLSocketFactory;
-import javax.net.ssl.TrustManagerFactory;
 import org.junit.After;
 import org.junit.Rule;
 import org.junit.Test;
-import org.junit.rules.TemporaryFolder;
 
 /** Downloads obey what Android sets up for Java's HTTP stack. */
 public class NetworkRulesTest extends Fixture {
   @Rule public final Server proxy = new Server();
-  @Rule public final TemporaryFolder folder = new TemporaryFolder();
   private final ProxySelector usualProxies = ProxySelector.getDefault();
   private final SSLSocketFactory usualTrust = HttpsURLConnection.getDefaultSSLSocketFactory();
 
@@ -90,25 +80,11 @@ public class NetworkRulesTest extends Fixture {
   /** Android applies an app's roots and pins through the default trust manager. */
   @Test
   public void theDefaultTrustDecidesOnACertificate() throws Exception {
-    SSLContext tls = selfSigned();
-    HttpsServer https = HttpsServer.create(new InetSocketAddress("127.0.0.1", 0), 0);
-    https.setHttpsConfigurator(new HttpsConfigurator(tls));
-    https.createContext(
-        "/",
-        exchange -> {
-          try (exchange) {
-            exchange.sendResponseHeaders(200, 0);
-            exchange.getResponseBody().write(Pictures.png(8, 8, GREEN));
-          }
-        });
-    https.start();
-    try {
-      String url = "https://127.0.0.1:" + https.getAddress().getPort() + "/";
-      assertEquals(LoadException.Kind.TLS, run(Alight.with(app).load(url)).nextFailure().getKind());
-      HttpsURLConnection.setDefaultSSLSocketFactory(tls.getSocketFactory());
-      assertEquals(GREEN, colourOf(Alight.with(app).load(url)));
-    } finally {
-      https.stop(0);
+    try (TlsServer https = new TlsServer(app.getCacheDir(), GREEN)) {
+      run(Alight.with(app).load(https.url));
+      assertEquals(LoadException.Kind.TLS, heard.nextFailure().getKind());
+      HttpsURLConnection.setDefaultSSLSocketFactory(https.context.getSocketFactory());
+      assertEquals(GREEN, colourOf(Alight.with(app).load(https.url)));
     }
   }
 
@@ -134,23 +110,5 @@ public class NetworkRulesTest extends Fixture {
         assertFalse(error.getMessage().contains("secret"));
       }
     }
-  }
-
-  /** Serves and trusts one new certificate. */
-  private SSLContext selfSigned() throws Exception {
-    File file = new File(folder.getRoot(), "keys.p12");
-    List<String> keytool = new ArrayList<>(List.of(System.getProperty("java.home") + "/bin/keytool"));
-    String options = "-genkeypair -keyalg EC -dname CN=test -ext san=ip:127.0.0.1 -storepass secret";
-    keytool.addAll(List.of(options.split(" ")));
-    keytool.addAll(List.of("-keystore", file.getPath()));
-    assertEquals(0, new ProcessBuilder(keytool).start().waitFor());
-    KeyStore store = KeyStore.getInstance(file, "secret".toCharArray());
-    KeyManagerFactory keys = KeyManagerFactory.getInstance("PKIX");
-    keys.init(store, "secret".toCharArray());
-    TrustManagerFactory trust = TrustManagerFactory.getInstance("PKIX");
-    trust.init(store);
-    SSLContext tls = SSLContext.getInstance("TLS");
-    tls.init(keys.getKeyManagers(), trust.getTrustManagers(), null);
-    return tls;
   }
 }

@@ -9,16 +9,20 @@ import static org.junit.Assert.assertEquals;
 import static org.junit.Assert.assertTrue;
 import static org.robolectric.Shadows.shadowOf;
 
+import alight.Server;
 import android.app.Activity;
 import android.widget.FrameLayout;
 import android.widget.ImageView;
 import androidx.fragment.app.FragmentActivity;
 import java.io.File;
+import java.io.IOException;
 import java.lang.management.ManagementFactory;
+import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import org.junit.Rule;
 import org.junit.Test;
 import org.junit.runner.RunWith;
 import org.robolectric.Robolectric;
@@ -29,28 +33,36 @@ import org.robolectric.annotation.Config;
 @RunWith(RobolectricTestRunner.class)
 @Config(sdk = 35, manifest = Config.NONE, qualifiers = "w1200dp-h2400dp-mdpi")
 public class Benchmark {
-  private static final int HITS = 20_000;
-  private static final int ROUNDS = 5;
+  private static final int HITS = 10_000;
+  private static final int ROUNDS = 3;
+
+  @Rule public final Server server = new Server();
 
   @Test
-  public void run() {
+  public void run() throws IOException {
     File[] photos = new File(System.getenv("PHOTOS")).listFiles(f -> f.getName().endsWith(".jpg"));
     assertTrue("the folder needs two .jpg files", photos != null && photos.length >= 2);
     Arrays.sort(photos);
+    String[] urls = new String[2];
+    for (int index = 0; index < urls.length; index++) {
+      urls[index] = server.serve(Files.readAllBytes(photos[index].toPath())).url;
+    }
     FragmentActivity activity = Robolectric.buildActivity(FragmentActivity.class).setup().get();
     shadowOf(activity.getSystemService(android.app.ActivityManager.class)).setMemoryClass(256);
     try (GlideLibrary glide = new GlideLibrary(activity.getApplication())) {
       List<Library> both = List.of(glide, new AlightLibrary());
       System.out.println("| | Glide | alight | alight over Glide |\n|---|--:|--:|--:|");
       for (int side : new int[] {256, 1080}) {
-        report("A memory hit of " + side + " px, microseconds", hits(both, activity, side, photos));
+        String hit = "A memory hit of " + side + " px for ";
+        report(hit + "a URL, microseconds", hits(both, activity, side, urls));
+        report(hit + "a file, microseconds", hits(both, activity, side, photos));
       }
       report("A photograph to 256 px, ms of processor time", thumbnails(both, activity, photos));
     }
   }
 
   /** Each bind replaces one cached picture with another, as in a list. */
-  private static double[][] hits(List<Library> both, Activity host, int side, File[] photos) {
+  private static double[][] hits(List<Library> both, Activity host, int side, Object[] photos) {
     double[][] micros = new double[2][HITS];
     List<String> events = new ArrayList<>();
     ImageView[] views = {addView(host, side), addView(host, side)};
@@ -68,6 +80,9 @@ public class Benchmark {
         }
         await("the picture", () -> !events.isEmpty());
       }
+    }
+    for (int which = 0; which < 2; which++) {
+      both.get(which).clear(host, views[which]);
     }
     return micros;
   }

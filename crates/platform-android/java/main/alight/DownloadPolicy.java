@@ -1,0 +1,11 @@
+package alight;
+
+/** Which downloads run on a network that costs the user something. */
+public enum DownloadPolicy {
+  /** All of them. */
+  EVERYTHING,
+  /** Preloads, and other loads of low priority, wait for a cheaper network. */
+  HOLD_PRELOADS,
+  /** None. What is not cached fails as {@code NOT_CACHED}, and is retried on a cheaper network. */
+  CACHE_ONLY,
+}
