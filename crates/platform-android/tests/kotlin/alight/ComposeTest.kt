@@ -29,6 +29,7 @@ import androidx.compose.ui.layout.ContentScale
 import androidx.compose.ui.layout.onSizeChanged
 import androidx.compose.ui.unit.IntSize
 import androidx.compose.ui.unit.dp
+import java.time.Duration
 import org.junit.After
 import org.junit.Assert.assertEquals
 import org.junit.Assert.assertTrue
@@ -52,7 +53,7 @@ class ComposeTest : Fixture() {
 
   private fun compose(content: @Composable () -> Unit) {
     ShadowChoreographer.setPaused(true)
-    ShadowChoreographer.setFrameDelay(java.time.Duration.ofMillis(16))
+    ShadowChoreographer.setFrameDelay(Duration.ofMillis(16))
     controller.get().setContent(content = content)
     frame()
   }
@@ -71,13 +72,22 @@ class ComposeTest : Fixture() {
       pixel(x, y) == colour
     }
 
+  /** A frame that is due holds back other messages, so time has to pass. */
+  private fun awaitSize(): String {
+    Screen.await("a picture") {
+      frame()
+      heard.ready.isNotEmpty()
+    }
+    return nextSize()
+  }
+
   @Test
   fun thePlaceholderShowsUntilAPictureOfTheConstraintsSize() {
     val route = server.serve(Pictures.png(400, 200, GREEN, RED, BLUE, GREEN)).held()
     compose { AsyncImage(route.url, null, square, grey, contentScale = ContentScale.Crop, options = hear) }
     assertEquals(GRAY, pixel())
     route.open()
-    assertEquals("80x40", nextSize())
+    assertEquals("80x40", awaitSize())
     awaitPixel(RED, 5)
     assertEquals(listOf(BLUE, 0), listOf(pixel(35), pixel(45)))
   }
@@ -121,7 +131,7 @@ class ComposeTest : Fixture() {
     val url = server.serve(RED).url
     val blue = ColorPainter(Color(BLUE))
     compose { AsyncImage(url, null, square, blue, fadeMillis = 1000, options = hear) }
-    heard.nextReady()
+    awaitSize()
     repeat(31) { frame() }
     assertEquals(128f, android.graphics.Color.red(pixel()).toFloat(), 10f)
     assertEquals(128f, android.graphics.Color.blue(pixel()).toFloat(), 10f)
@@ -156,7 +166,7 @@ class ComposeTest : Fixture() {
     val url = server.serve(Pictures.png(200, 200, RED)).url
     var side by mutableStateOf(60)
     compose { AsyncImage(url, null, Modifier.size(side.dp), grey, options = hear) }
-    assertEquals("60x60", nextSize())
+    assertEquals("60x60", awaitSize())
     for (next in listOf(50, 40, 70, 80, 90)) {
       side = next
       repeat(2) { frame() }
@@ -166,7 +176,7 @@ class ComposeTest : Fixture() {
       frame()
       assertEquals(RED, pixel())
     }
-    assertEquals("90x90", nextSize())
+    assertEquals("90x90", awaitSize())
   }
 
   @Test
