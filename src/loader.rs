@@ -6,7 +6,9 @@ use alight_core::{
     Engine, Lifecycle, MemoryBudget, MemoryCallbacks, MemoryCategory, Pending, RequestManager,
     Source, Statistics, TrimLevel,
 };
-use alight_lifecycle::{ConnectivitySignal, MemorySubscription, Retriever};
+use alight_lifecycle::{
+    ConnectivitySignal, ConnectivitySubscription, MemorySubscription, Retriever,
+};
 
 /// A picture loader: one set of caches and threads. Cheap to clone, `Send` and `Sync`.
 ///
@@ -26,6 +28,7 @@ pub struct Alight {
     pub(crate) retriever: Retriever,
     pub(crate) connectivity: ConnectivitySignal,
     pub(crate) _memory_warnings: Option<Arc<MemorySubscription>>,
+    pub(crate) _network_news: Arc<ConnectivitySubscription>,
 }
 
 impl Alight {

@@ -1,5 +1,6 @@
 //! A main loop like a UI's, and the target that it drives.
 
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, mpsc};
 use std::thread::{self, ThreadId};
 
@@ -63,6 +64,7 @@ pub(crate) enum Outcome {
 pub(crate) struct Probe {
     binding: Binding,
     outcome: Mutex<Outcome>,
+    is_checking: AtomicBool,
 }
 
 impl Probe {
@@ -70,11 +72,20 @@ impl Probe {
         let binding = Binding::new();
         // Nobody watches, so an animation need not play.
         binding.set_visibility(Visibility::Hidden);
-        Arc::new(Self { binding, outcome: Mutex::new(Outcome::Running) })
+        Arc::new(Self {
+            binding,
+            outcome: Mutex::new(Outcome::Running),
+            is_checking: AtomicBool::new(false),
+        })
     }
 
     pub(crate) fn outcome(&self) -> Outcome {
         self.outcome.lock().expect("no holder panics").clone()
+    }
+
+    /// A stale picture counts as running until its check is over.
+    pub(crate) fn is_running(&self) -> bool {
+        matches!(self.outcome(), Outcome::Running) || self.is_checking.load(Ordering::Relaxed)
     }
 
     fn set(&self, outcome: Outcome) {
@@ -95,6 +106,14 @@ impl Target for Probe {
 
     fn on_ready(&self, image: Image, _: Option<Arc<dyn Transition>>) {
         self.set(Outcome::Ready(image));
+    }
+
+    fn on_check_start(&self) {
+        self.is_checking.store(true, Ordering::Relaxed);
+    }
+
+    fn on_check_end(&self) {
+        self.is_checking.store(false, Ordering::Relaxed);
     }
 
     fn on_failed(&self, error: &Error, _: Option<Image>) {

@@ -12,7 +12,7 @@ use std::sync::Arc;
 
 use alight::{Alight, Host, Request, TrimLevel};
 use arguments::Arguments;
-use events::{Event, EventLoop, Outcome, Probe};
+use events::{Event, EventLoop, Probe};
 
 type Failure = Box<dyn std::error::Error>;
 
@@ -43,7 +43,7 @@ fn run(arguments: &Arguments) -> Result<bool, Failure> {
     if reads_input {
         events.read_standard_input();
     }
-    let is_running = || probes.iter().any(|probe| matches!(probe.outcome(), Outcome::Running));
+    let is_running = || probes.iter().any(|probe| probe.is_running());
     while let Some(event) = events.next(reads_input || is_running()) {
         match event {
             Event::Task(task) => task(),

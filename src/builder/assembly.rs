@@ -54,7 +54,7 @@ impl Builder {
             ),
             decode_workers: or_default!(
                 self.workers,
-                DecodePool::new(settings.concurrency.decodes)?
+                DecodePool::new(settings.concurrency.decode_threads())?
             ),
             dispatcher: or_default!(self.dispatcher, ThreadDispatcher::new()?),
             clock: or_default!(self.clock, SystemClock::new()?),
@@ -67,13 +67,19 @@ impl Builder {
         let engine = Engine::new(backends, registry, settings);
         let memory_warnings =
             self.memory_signal.map(|signal| Arc::new(signal.subscribe(engine.clone())));
+        let network_news = Arc::new(self.connectivity.subscribe(engine.clone()));
         let managers =
             or_default!(self.manager_factory, |context: ManagerContext<'_>| RequestManager::new(
                 context
             ));
         let monitors = or_default!(self.monitor_factory, self.connectivity.clone());
         let retriever = Retriever::new(engine, managers, monitors);
-        Ok(Alight { retriever, connectivity: self.connectivity, _memory_warnings: memory_warnings })
+        Ok(Alight {
+            retriever,
+            connectivity: self.connectivity,
+            _memory_warnings: memory_warnings,
+            _network_news: network_news,
+        })
     }
 }
 

@@ -110,6 +110,13 @@ impl Builder {
         self
     }
 
+    /// The memory that all bodies share while they are fetched and decoded. A body that does not
+    /// fit waits its turn, and one that is larger than all of it loads alone. Default: 256 MiB.
+    pub fn body_memory_bytes(mut self, bytes: usize) -> Self {
+        self.settings.body_memory_bytes = bytes;
+        self
+    }
+
     /// The budget for the bytes of interrupted downloads. Default: 32 MiB.
     pub fn partial_download_bytes(mut self, bytes: usize) -> Self {
         self.settings.partial_download_bytes = bytes;
@@ -244,7 +251,7 @@ impl Builder {
         self
     }
 
-    /// Default: the number of cores.
+    /// Decodes at once. Animations have one more thread. Default: the number of cores, up to 4.
     pub fn decode_threads(mut self, threads: usize) -> Self {
         self.settings.concurrency.decodes = threads.max(1);
         self
@@ -256,15 +263,19 @@ impl Builder {
         self
     }
 
-    /// Downloads at once. A quarter of them is kept for origins that have none running. Default: 24.
+    /// Downloads at once. A quarter of them is kept for origins that have none running. Default: 24,
+    /// where all those from one origin over HTTP/2 count as one.
     pub fn max_downloads(mut self, downloads: usize) -> Self {
         self.settings.concurrency.downloads = downloads;
+        self.settings.concurrency.streams = Some(downloads);
         self
     }
 
-    /// Downloads at once from one scheme, host and port. Default: 6.
+    /// Downloads at once from one scheme, host and port. Default: 6, and 100 once it has answered
+    /// over HTTP/2.
     pub fn max_downloads_per_origin(mut self, downloads: usize) -> Self {
         self.settings.concurrency.downloads_per_origin = downloads;
+        self.settings.concurrency.streams_per_origin = Some(downloads);
         self
     }
 }

@@ -1,7 +1,11 @@
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::Duration;
 
 use alight::testing::{RecordingTarget, Reply};
-use alight::{Plays, Request, Target, Visibility};
+use alight::{
+    Error, Image, Plays, Request, Target, TransformContext, Transformation, TrimLevel, Visibility,
+};
 use image::codecs::gif::Repeat;
 
 use crate::support::pictures::{gif, number};
@@ -11,6 +15,27 @@ const DELAY: Duration = Duration::from_millis(50);
 
 fn three_frames(screen: &Screen, repeats: Option<Repeat>) -> Request {
     screen.scripted(1, Reply::bytes(gif(&[1, 2, 3], DELAY, repeats)))
+}
+
+/// Counts the frames that pass through it.
+#[derive(Clone, Default)]
+struct Renders(Arc<AtomicUsize>);
+
+impl Renders {
+    fn take(&self) -> usize {
+        self.0.swap(0, Ordering::Relaxed)
+    }
+}
+
+impl Transformation for Renders {
+    fn cache_key(&self) -> String {
+        "counted".into()
+    }
+
+    fn transform(&self, image: Image, _: TransformContext<'_>) -> Result<Image, Error> {
+        self.0.fetch_add(1, Ordering::Relaxed);
+        Ok(image)
+    }
 }
 
 /// What shows now and after each of the next delays.
@@ -34,14 +59,14 @@ fn an_animation_plays_as_often_as_its_file_says_and_rests_on_its_last_frame() {
 }
 
 #[test]
-fn the_callers_count_wins_and_the_end_is_told_at_once_with_no_timer_left() {
+fn the_callers_count_wins_and_the_end_is_told_after_the_last_delay_with_no_timer_left() {
     let screen = Screen::new();
     let target = screen.bind(three_frames(&screen, Some(Repeat::Infinite)).plays(Plays::ONCE));
-    assert_eq!(watch(&screen, &target), [1, 2, 3]);
-    assert_eq!(
-        (target.take_names(), screen.clock.next_timer()),
-        (vec!["frame", "frame", "animation_end"], None)
-    );
+    assert_eq!((watch(&screen, &target), target.take_names()), ([1, 2, 3], vec!["frame", "frame"]));
+    screen.advance(DELAY - Duration::from_millis(1));
+    assert!(target.take_names().is_empty());
+    screen.advance(Duration::from_millis(1));
+    assert_eq!((target.take_names(), screen.clock.next_timer()), (vec!["animation_end"], None));
 }
 
 #[test]
@@ -56,11 +81,35 @@ fn delays_of_ten_milliseconds_or_less_show_as_a_hundred() {
 }
 
 #[test]
-fn a_late_frame_is_never_skipped() {
+fn frames_that_are_over_are_dropped_without_being_rendered() {
+    let (screen, renders) = (Screen::new(), Renders::default());
+    let file = gif(&Vec::from_iter(1..=20), DELAY, Some(Repeat::Infinite));
+    let target = screen.bind(screen.scripted(1, Reply::bytes(file)).transform(renders.clone()));
+    renders.take();
+    screen.clock.advance(10 * DELAY);
+    assert_eq!(watch(&screen, &target), [11]);
+    // The frame that is due, and the one ahead of it.
+    assert_eq!(renders.take(), 2);
+}
+
+#[test]
+fn late_timers_add_up_to_no_drift() {
     let screen = Screen::new();
     let target = screen.bind(three_frames(&screen, Some(Repeat::Infinite)));
-    screen.clock.advance(10 * DELAY);
-    assert_eq!(watch(&screen, &target), [2, 3]);
+    let lateness = Duration::from_millis(7);
+    for _ in 0..100 {
+        screen.clock.advance(screen.clock.next_timer().unwrap() + lateness);
+        screen.settle();
+    }
+    assert_eq!((shown(&target), screen.clock.next_timer()), (Some(2), Some(DELAY - lateness)));
+}
+
+#[test]
+fn an_animation_that_is_far_behind_still_rests_on_its_last_frame() {
+    let screen = Screen::new();
+    let target = screen.bind(three_frames(&screen, Some(Repeat::Finite(1))));
+    screen.clock.advance(Duration::from_secs(3600));
+    assert_eq!((screen.heard(&target).last(), shown(&target)), (Some(&"animation_end"), Some(3)));
 }
 
 #[test]
@@ -88,15 +137,55 @@ fn a_stopped_or_hidden_animation_does_nothing_and_goes_on_from_the_same_frame() 
 }
 
 #[test]
-fn each_target_has_its_own_playhead_and_an_equivalent_request_keeps_it() {
-    let screen = Screen::new();
-    let first = screen.bind(three_frames(&screen, Some(Repeat::Infinite)));
-    screen.advance(DELAY);
-    let second = screen.bind(three_frames(&screen, Some(Repeat::Infinite)));
-    three_frames(&screen, Some(Repeat::Infinite)).into_target(&first);
-    assert_eq!((shown(&first), shown(&second)), (Some(2), Some(1)));
-    screen.advance(DELAY);
-    assert_eq!((shown(&first), shown(&second)), (Some(3), Some(2)));
+fn a_late_target_sees_all_of_an_animation_that_ends_and_falls_in_step_with_an_endless_one() {
+    for (repeats, late) in [(None, [1, 2]), (Some(Repeat::Infinite), [2, 3])] {
+        let screen = Screen::new();
+        let first = screen.bind(three_frames(&screen, repeats));
+        screen.advance(DELAY);
+        let second = screen.bind(three_frames(&screen, repeats));
+        // An equivalent request keeps its playhead.
+        three_frames(&screen, repeats).into_target(&first);
+        assert_eq!(shown(&first), Some(2));
+        assert_eq!((watch(&screen, &second), shown(&first)), (late, Some(3)));
+    }
+}
+
+#[test]
+fn a_hidden_target_misses_nothing_of_an_animation_that_ends_and_rejoins_an_endless_one() {
+    for (repeats, afterwards) in [(None, [1, 2, 3]), (Some(Repeat::Infinite), [3, 1, 2])] {
+        let screen = Screen::new();
+        let [seen, hidden] = [(); 2].map(|()| screen.bind(three_frames(&screen, repeats)));
+        screen.advance(DELAY / 2);
+        hidden.binding().set_visibility(Visibility::Hidden);
+        screen.advance(DELAY + DELAY / 2);
+        assert_eq!((shown(&seen), shown(&hidden)), (Some(3), Some(1)));
+        hidden.binding().set_visibility(Visibility::Visible);
+        assert_eq!(watch(&screen, &hidden), afterwards);
+    }
+}
+
+#[test]
+fn a_frame_is_rendered_once_for_all_targets_on_one_canvas_which_a_trim_gives_back() {
+    let (screen, renders) = (Screen::new(), Renders::default());
+    let request =
+        three_frames(&screen, Some(Repeat::Infinite)).size(2, 2).transform(renders.clone());
+    let cells = Vec::from_iter((0..50).map(|_| screen.bind(request.clone())));
+    renders.take();
+    screen.advance(4 * DELAY);
+    assert!(cells.iter().all(|cell| shown(cell) == Some(2)));
+    let (canvas, frame) = (8 * 8 * 4, 2 * 2 * 4);
+    let stats = screen.alight.statistics();
+    assert_eq!(
+        (renders.take(), stats.animations, stats.animation_bytes),
+        (4, 1, canvas + 2 * frame)
+    );
+
+    screen.host.stop();
+    screen.alight.trim_memory(TrimLevel::Background);
+    let stats = screen.alight.statistics();
+    assert_eq!((stats.animation_bytes, stats.pixel_pool_bytes), (frame, 0));
+    screen.host.start();
+    assert_eq!(watch(&screen, &cells[0]), [2, 3, 1]);
 }
 
 #[test]

@@ -7,7 +7,7 @@ use super::disk_strategies::run_in;
 use crate::support::pictures::{number, png};
 use crate::support::screen::{Screen, shown, url};
 
-fn version(picture: u8, seconds: u64) -> Reply {
+pub(super) fn version(picture: u8, seconds: u64) -> Reply {
     let mut freshness = Freshness::default();
     (freshness.lifetime, freshness.validator) =
         (Some(Duration::from_secs(seconds)), Some(picture.to_string()));
@@ -43,15 +43,18 @@ fn an_awaited_load_checks_a_stale_picture_first() {
 }
 
 #[test]
-fn a_stale_url_in_memory_is_rechecked_at_most_once_a_minute_whatever_the_size() {
+fn binding_a_stale_picture_checks_at_most_once_a_minute_whatever_the_size_but_a_future_always_does()
+{
     let screen = Screen::new();
-    let load = |side| screen.scripted(1, version(1, 0)).size(side, side).submit();
-    _ = [10, 20].map(load).map(|load| screen.finish(load).unwrap());
-    _ = [10, 20, 10].map(|side| screen.finish(load(side)).unwrap());
+    let request = |side| screen.scripted(1, version(1, 0)).size(side, side);
+    _ = [10, 20].map(|side| request(side).submit()).map(|load| screen.finish(load).unwrap());
+    _ = [10, 20, 10].map(|side| screen.bind(request(side)));
     assert_eq!(screen.fetched().len(), 2);
-    screen.advance(Duration::from_secs(60));
-    screen.finish(load(20)).unwrap();
+    screen.finish(request(10)).unwrap();
     assert_eq!(screen.fetched().len(), 3);
+    screen.advance(Duration::from_secs(60));
+    screen.bind(request(20));
+    assert_eq!(screen.fetched().len(), 4);
 }
 
 #[test]

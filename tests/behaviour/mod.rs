@@ -1,12 +1,15 @@
 //! Requests, hosts and memory, one behaviour a test.
 
+mod accounting;
 mod animation;
 mod delivery;
 mod disk_strategies;
+mod downloads;
 mod freshness;
 mod hosts;
 mod memory;
 mod memory_races;
+mod networks;
 mod panics;
 mod pausing;
 mod preloading;
@@ -16,10 +19,13 @@ mod real_threads;
 mod rebinding;
 mod results;
 mod retrying;
+mod screen_first;
 mod set_up;
 mod sharing;
 mod sizes;
+mod statuses;
 mod thumbnails;
 mod transitions;
+mod versions;
 #[cfg(feature = "video")]
 mod video;

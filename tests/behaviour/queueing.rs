@@ -9,7 +9,7 @@ fn one_at_a_time() -> Screen {
 }
 
 #[test]
-fn work_starts_by_priority_then_by_age_and_is_never_interrupted() {
+fn work_starts_by_priority_then_by_age_and_a_download_is_never_interrupted() {
     let screen = one_at_a_time();
     let _running = screen.bind(screen.held(0).priority(Priority::Low));
     let order =

@@ -95,3 +95,12 @@ fn an_entry_that_passes_its_checksum_but_does_not_decode_is_fetched_again() {
         assert_eq!(origins, [Origin::Remote, Origin::DataCache]);
     }
 }
+
+#[test]
+fn a_download_fails_if_the_cache_says_yes_but_keeps_something_else() {
+    let (app, server) = (apps().next().unwrap(), gallery());
+    let cache = Meddling(FolderCache::new(app.dir.path(), 1 << 30), Vec::clear);
+    let alight = app.builder().disk_cache(Arc::new(cache)).build().unwrap();
+    let error = alight.application().load(server.url("/1")).download().wait().unwrap_err();
+    assert!(error.message().contains("did not keep"), "{error}");
+}

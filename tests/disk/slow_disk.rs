@@ -1,4 +1,6 @@
+use std::pin::Pin;
 use std::sync::{Arc, mpsc};
+use std::task::{Context, Waker};
 
 use alight::{
     Alight, Body, DiskStrategy, Error, FetchRequest, Fetched, Fetcher, FolderCache, Origin, Source,
@@ -24,12 +26,20 @@ fn loads_and_hits_do_not_wait_for_writes_but_flush_does() {
         app.once(&server.url("/1"), small).unwrap();
         let alight = held(&app, &gate);
         assert_eq!(number(load(&alight, &server.url("/2"))), 2);
-        assert_eq!(number(small(alight.application().load(server.url("/2"))).wait()), 2);
+        assert_eq!(
+            number(small(alight.application().load(server.url("/2"))).wait_timeout(PATIENCE)),
+            2
+        );
         assert_eq!(load(&alight, &server.url("/1")).unwrap().origin(), Origin::DataCache);
         assert_eq!(server.requests().len(), 2);
-        let flushed = alight.flush();
+        assert!(alight.statistics().disk_writes > 0);
+        // A disk read runs on the same threads, so a flush that did not wait would be done by its end.
+        let mut flushed = alight.flush();
+        small(alight.application().load(server.url("/1"))).wait_timeout(PATIENCE).unwrap();
+        assert!(Pin::new(&mut flushed).poll(&mut Context::from_waker(Waker::noop())).is_pending());
         gate.open();
         flushed.wait().unwrap();
+        assert_eq!(alight.statistics().disk_writes, 0);
         assert_eq!(app.once(&server.url("/2"), small).unwrap().origin(), Origin::ResourceCache);
     }
 }
@@ -47,11 +57,8 @@ fn what_is_on_its_way_to_disk_counts_as_cached_under_other_options() {
             request("/2").only_from_cache(true),
             request("/2").disk_strategy(DiskStrategy::Resource),
         ];
-        let later = later.map(|request| request.submit());
-        // Reads run in order, so theirs would have missed by the time this one is done.
-        request("/1").wait().unwrap();
+        assert_eq!(later.map(|request| number(request.wait_timeout(PATIENCE))), [2, 2]);
         gate.open();
-        assert_eq!(later.map(|pending| number(pending.wait_timeout(PATIENCE))), [2, 2]);
         assert_eq!(server.requests().len(), 2);
     }
 }

@@ -31,9 +31,21 @@ pub struct Buffer {
 }
 
 impl Buffer {
-    /// An empty buffer with room for `capacity` bytes.
+    /// An empty buffer with room for `capacity` bytes and little more. A body may live as long as
+    /// its animation does, so a small one must not take a large buffer out of the pool.
     pub(crate) fn with_capacity(pool: Option<&Arc<dyn BufferPool>>, capacity: usize) -> Self {
-        Self::reuse_or(pool, capacity, || Vec::with_capacity(capacity))
+        let mut buffer = Self::reuse_or(pool, capacity, || Vec::with_capacity(capacity));
+        if is_oversized(buffer.capacity(), capacity) {
+            buffer = Self { bytes: Vec::with_capacity(capacity), pool: buffer.pool.clone() };
+        }
+        buffer
+    }
+
+    /// Frees spare capacity that is worth freeing, before the buffer is kept for long.
+    pub(crate) fn release_spare_capacity(&mut self) {
+        if is_oversized(self.capacity(), self.len()) {
+            self.bytes.shrink_to_fit();
+        }
     }
 
     /// `length` zeros, so that nothing of an earlier picture can show.
@@ -58,6 +70,11 @@ impl Buffer {
         let pool = pool.map(Arc::downgrade);
         Self { bytes, pool }
     }
+}
+
+/// Whether more than a fifth of `capacity` would go unused.
+fn is_oversized(capacity: usize, needed: usize) -> bool {
+    capacity / 5 > needed / 4
 }
 
 impl From<Vec<u8>> for Buffer {

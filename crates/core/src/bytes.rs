@@ -1,36 +1,60 @@
 //! Shared, immutable bytes.
 
+use std::any::Any;
 use std::fmt;
 use std::ops::Deref;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
+
+use crate::buffer::Buffer;
+use crate::cache::Digest;
 
 /// Encoded bytes that are cheap to clone.
 #[derive(Clone)]
-pub struct Bytes {
-    owner: Arc<dyn AsRef<[u8]> + Send + Sync>,
-    /// Taken once, so that the engine need not call the owner under its lock.
+pub struct Bytes(Arc<Shared<dyn AsRef<[u8]> + Send + Sync>>);
+
+/// The sizes are taken once, so that the engine need not call the owner under its lock.
+struct Shared<Owner: ?Sized> {
     length: usize,
+    capacity: usize,
+    content_digest: OnceLock<Digest>,
+    owner: Owner,
 }
 
 impl Bytes {
     /// Shares whatever owns some bytes, without copying them.
     pub fn new(owner: impl AsRef<[u8]> + Send + Sync + 'static) -> Self {
-        Self { length: owner.as_ref().len(), owner: Arc::new(owner) }
+        let length = owner.as_ref().len();
+        let any: &dyn Any = &owner;
+        let vector = any
+            .downcast_ref::<Vec<u8>>()
+            .or_else(|| any.downcast_ref::<Buffer>().map(Deref::deref));
+        let capacity = vector.map_or(length, Vec::capacity);
+        Self(Arc::new(Shared { length, capacity, content_digest: OnceLock::new(), owner }))
     }
 
     /// The number of bytes.
     pub fn len(&self) -> usize {
-        self.length
+        self.0.length
     }
 
     /// Whether there are none.
     pub fn is_empty(&self) -> bool {
-        self.length == 0
+        self.0.length == 0
+    }
+
+    /// The memory that they keep alive, which is what they count for in a budget.
+    pub(crate) fn capacity(&self) -> usize {
+        self.0.capacity
+    }
+
+    /// Their cache key once it has been worked out, so that they are hashed only once.
+    pub(crate) fn content_digest(&self) -> &OnceLock<Digest> {
+        &self.0.content_digest
     }
 
     /// Tells this allocation from every other that is alive.
     pub(crate) fn address(&self) -> usize {
-        Arc::as_ptr(&self.owner).cast::<()>().addr()
+        Arc::as_ptr(&self.0).cast::<()>().addr()
     }
 }
 
@@ -38,7 +62,7 @@ impl Deref for Bytes {
     type Target = [u8];
 
     fn deref(&self) -> &[u8] {
-        (*self.owner).as_ref()
+        self.0.owner.as_ref()
     }
 }
 

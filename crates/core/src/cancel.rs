@@ -33,6 +33,10 @@ impl Cancel {
         self.0.cancelled.load(Ordering::Acquire)
     }
 
+    pub(crate) fn is_same(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+
     /// Runs `work`, or drops it as soon as the flag is raised.
     pub(crate) async fn guard<T>(&self, work: impl Future<Output = T>) -> Option<T> {
         let mut work = pin!(work);

@@ -70,6 +70,8 @@ struct Details {
     subject: Option<String>,
     cause: Option<Arc<dyn std::error::Error + Send + Sync>>,
     temporary: bool,
+    /// Whether a network's login page would cause it, so that another network may not.
+    may_be_login_page: bool,
     status: Option<u16>,
     retry_after: Option<Duration>,
 }
@@ -83,6 +85,7 @@ impl Error {
             subject: None,
             cause: None,
             temporary: matches!(kind, ErrorKind::Network | ErrorKind::Timeout),
+            may_be_login_page: false,
             status: None,
             retry_after: None,
         }))
@@ -130,7 +133,8 @@ impl Error {
         &self.0.message
     }
 
-    /// Whether trying again may help. Only such loads are retried.
+    /// Whether trying again may help. Such loads are retried; others only if a network's login page
+    /// may have caused the error, and the network has changed.
     pub fn is_temporary(&self) -> bool {
         self.0.temporary
     }
@@ -143,6 +147,23 @@ impl Error {
     /// The server's `Retry-After`, if it sent one.
     pub fn retry_after(&self) -> Option<Duration> {
         self.0.retry_after
+    }
+
+    /// Notes that a server caused the error. Behind a login page, every server seems to answer with
+    /// a web page, a redirect or a wrong certificate.
+    pub(crate) fn of_remote_source(self) -> Self {
+        let fits =
+            matches!(self.kind(), ErrorKind::NotAPicture | ErrorKind::Redirect | ErrorKind::Tls);
+        self.edit(|details| details.may_be_login_page = fits)
+    }
+
+    pub(crate) fn may_be_login_page(&self) -> bool {
+        self.0.may_be_login_page
+    }
+
+    /// Whether the source says that the picture no longer exists.
+    pub(crate) fn means_gone(&self) -> bool {
+        self.kind() == ErrorKind::NotFound || matches!(self.status(), Some(404 | 410))
     }
 
     /// Names the source that the error is about.

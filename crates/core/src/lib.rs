@@ -37,6 +37,7 @@ mod source;
 mod target;
 #[cfg(feature = "testing")]
 pub mod testing;
+mod version;
 
 pub use async_trait::async_trait;
 pub use buffer::{Buffer, BufferPool};

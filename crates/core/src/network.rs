@@ -20,8 +20,8 @@ pub enum DownloadPolicy {
     /// All of them.
     #[default]
     Everything,
-    /// Those of [`Priority::Low`](crate::Priority::Low) wait for a cheaper network, or until a
-    /// request of higher priority wants the same picture.
+    /// Preloads and [`download`](crate::Request::download)s wait for a cheaper network, unless they
+    /// were given a priority above `Low`, or a target or a future wants the same picture.
     HoldPreloads,
     /// None. Cached pictures show, stale or not. Other remote loads fail with
     /// [`NotCached`](crate::ErrorKind::NotCached), and are retried when the policy allows them.

@@ -1,12 +1,13 @@
-//! What is known about the current version of a source, and its form on disk.
+//! The disk cache's record of a source: which version is stored, and how long it is current.
 
 use std::sync::Arc;
-use std::time::{Duration, SystemTime, UNIX_EPOCH};
+use std::time::{Duration, UNIX_EPOCH};
 
 use crate::freshness::Freshness;
+use crate::version::Validity;
 
 /// Tells one content of a source from another.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Version(pub(crate) u128);
 
 /// What is needed to ask for the rest of a body.
@@ -24,9 +25,7 @@ pub(crate) struct Record {
     /// Bytes in the original as kept, which is a prefix if there is a `remainder`.
     pub(crate) length: u64,
     pub(crate) remainder: Option<Remainder>,
-    pub(crate) local: bool,
-    pub(crate) checked_at: SystemTime,
-    pub(crate) freshness: Freshness,
+    pub(crate) validity: Validity,
 }
 
 const FORMAT: u8 = 1;
@@ -34,67 +33,29 @@ const LOCAL: u8 = 1;
 const EXPIRES: u8 = 2;
 
 impl Record {
-    /// For a picture that the caller gave already decoded, which cannot change.
-    pub(crate) fn of_decoded() -> Self {
-        let (version, freshness) = (Version(0), Freshness::default());
-        Self { version, length: 0, remainder: None, local: true, checked_at: UNIX_EPOCH, freshness }
-    }
-
-    pub(crate) fn never_expires(&self) -> bool {
-        self.freshness.lifetime.is_none() && !self.freshness.no_store
-    }
-
-    /// A clock that was set back makes an expiring record stale, which is the safe side. Threads
-    /// that read the time a moment apart do not count as that.
-    pub(crate) fn is_fresh(&self, now: SystemTime) -> bool {
-        let age = now.duration_since(self.checked_at).or_else(|ahead| match ahead.duration() {
-            skew if skew < Duration::from_secs(1) => Ok(Duration::ZERO),
-            _ => Err(()),
-        });
-        let is_young = |lifetime| age.is_ok_and(|age| age < lifetime);
-        !self.freshness.no_store && self.freshness.lifetime.is_none_or(is_young)
-    }
-
     /// Whether both describe the same kept bytes.
     pub(crate) fn has_same_original(&self, other: &Self) -> bool {
         (self.version, self.length) == (other.version, other.length)
     }
 
-    /// Whether writing `self` over `stored` would tell a later run anything. A record that is always
-    /// or never stale need not say when it was checked.
-    pub(crate) fn is_news_to(&self, stored: &Self) -> bool {
-        let expires_later = self.freshness.lifetime.is_some_and(|lifetime| !lifetime.is_zero());
-        let checked_at = if expires_later { self.checked_at } else { stored.checked_at };
-        Self { checked_at, ..self.clone() } != *stored
-    }
-
-    /// The record after the source said that nothing has changed.
-    pub(crate) fn confirmed(&self, news: Freshness, now: SystemTime) -> Self {
-        let freshness = Freshness {
-            lifetime: news.lifetime.or(self.freshness.lifetime),
-            validator: news.validator.or_else(|| self.freshness.validator.clone()),
-            no_store: news.no_store,
-        };
-        Self { checked_at: now, freshness, ..self.clone() }
-    }
-
-    /// The layout is described in `docs/caching.md`.
+    /// The layout is described in `docs/disk-format.md`.
     pub(crate) fn to_bytes(&self) -> Vec<u8> {
+        let Validity { checked_at, freshness, is_local } = &self.validity;
         let millis = |span: Duration| u64::try_from(span.as_millis()).unwrap_or(u64::MAX);
-        let lifetime = self.freshness.lifetime;
+        let lifetime = freshness.lifetime;
         let flags =
-            if self.local { LOCAL } else { 0 } | if lifetime.is_some() { EXPIRES } else { 0 };
+            if *is_local { LOCAL } else { 0 } | if lifetime.is_some() { EXPIRES } else { 0 };
         let mut bytes = vec![FORMAT, flags];
         bytes.extend(self.version.0.to_le_bytes());
         let numbers = [
             self.length,
-            millis(self.checked_at.duration_since(UNIX_EPOCH).unwrap_or_default()),
+            millis(checked_at.duration_since(UNIX_EPOCH).unwrap_or_default()),
             lifetime.map_or(0, millis),
             self.remainder.as_ref().and_then(|rest| rest.total).unwrap_or(0),
         ];
         bytes.extend(numbers.into_iter().flat_map(u64::to_le_bytes));
         let token = self.remainder.as_ref().map(|rest| &*rest.token);
-        for text in [self.freshness.validator.as_deref(), token].map(Option::unwrap_or_default) {
+        for text in [freshness.validator.as_deref(), token].map(Option::unwrap_or_default) {
             bytes.extend((text.len() as u64).to_le_bytes());
             bytes.extend(text.as_bytes());
         }
@@ -114,17 +75,20 @@ impl Record {
             version,
             length,
             remainder: (!token.is_empty()).then(|| Remainder { token: token.into(), total }),
-            local: flags & LOCAL != 0,
-            checked_at,
-            freshness: Freshness {
-                lifetime: (flags & EXPIRES != 0).then_some(lifetime),
-                validator: (!validator.is_empty()).then(|| validator.to_owned()),
-                no_store: false,
+            validity: Validity {
+                checked_at,
+                freshness: Freshness {
+                    lifetime: (flags & EXPIRES != 0).then_some(lifetime),
+                    validator: (!validator.is_empty()).then(|| validator.to_owned()),
+                    no_store: false,
+                },
+                is_local: flags & LOCAL != 0,
             },
         })
     }
 }
 
+/// The bytes of a record that are still to be read.
 struct Reader<'a>(&'a [u8]);
 
 impl<'a> Reader<'a> {
@@ -155,12 +119,14 @@ mod tests {
             version: Version(7),
             length: 300,
             remainder: Some(Remainder { token: "rest".into(), total: Some(900) }),
-            local: false,
-            checked_at: UNIX_EPOCH + Duration::from_secs(1_000),
-            freshness: Freshness {
-                lifetime: Some(Duration::from_secs(60)),
-                validator: Some("\"one\"".into()),
-                no_store: false,
+            validity: Validity {
+                checked_at: UNIX_EPOCH + Duration::from_secs(1_000),
+                freshness: Freshness {
+                    lifetime: Some(Duration::from_secs(60)),
+                    validator: Some("\"one\"".into()),
+                    no_store: false,
+                },
+                is_local: false,
             },
         }
     }
@@ -170,11 +136,5 @@ mod tests {
         let bytes = record().to_bytes();
         assert_eq!(Record::from_bytes(&bytes), Some(record()));
         assert!((0..bytes.len()).all(|end| Record::from_bytes(&bytes[..end]).is_none()));
-    }
-
-    #[test]
-    fn a_record_is_fresh_only_within_its_lifetime() {
-        let at = |seconds| record().is_fresh(UNIX_EPOCH + Duration::from_secs(seconds));
-        assert_eq!([999, 1_000, 1_059, 1_060].map(at), [false, true, true, false]);
     }
 }

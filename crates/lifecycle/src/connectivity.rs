@@ -6,7 +6,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use alight_core::{
-    ConnectivityListener, ConnectivityMonitor, ConnectivityMonitorFactory, NetworkCost,
+    ConnectivityListener, ConnectivityMonitor, ConnectivityMonitorFactory, Engine, NetworkCost,
 };
 use parking_lot::Mutex;
 
@@ -27,7 +27,7 @@ pub struct ConnectivitySignal(Arc<Shared>);
 #[derive(Default)]
 struct Shared {
     watcher: Option<Arc<dyn NetworkWatcher>>,
-    next_monitor: AtomicU64,
+    next_id: AtomicU64,
     state: Mutex<State>,
 }
 
@@ -36,9 +36,13 @@ struct State {
     is_offline: bool,
     cost: NetworkCost,
     listeners: BTreeMap<u64, Arc<dyn ConnectivityListener>>,
+    /// They hear of every change, but do not keep the watcher running.
+    engines: BTreeMap<u64, Engine>,
     watch: Watch,
+    has_watched: bool,
 }
 
+/// Whether the system is being asked for changes.
 #[derive(Default)]
 enum Watch {
     #[default]
@@ -73,12 +77,16 @@ impl ConnectivitySignal {
         state.is_offline = false;
         let listeners: Vec<_> = state.listeners.values().cloned().collect();
         drop(state);
+        // First, so that no retry goes out on a connection of the old network.
+        self.engines().iter().for_each(Engine::network_changed);
         listeners.iter().for_each(|listener| listener.on_reconnect());
     }
 
     /// Reports what the network costs. Loaders then apply their policy for that cost.
     pub fn set_cost(&self, cost: NetworkCost) {
-        self.0.state.lock().cost = cost;
+        if std::mem::replace(&mut self.0.state.lock().cost, cost) != cost {
+            self.engines().iter().for_each(|engine| self.apply_cost(engine));
+        }
     }
 
     /// The cost last reported.
@@ -96,6 +104,28 @@ impl ConnectivitySignal {
         self.0.state.lock().listeners.len()
     }
 
+    /// Tells `engine` of every change of network and of its cost, until the result is dropped.
+    /// A loader's builder does this for you.
+    pub fn subscribe(&self, engine: Engine) -> ConnectivitySubscription {
+        let id = self.0.next_id.fetch_add(1, Ordering::Relaxed);
+        self.0.state.lock().engines.insert(id, engine.clone());
+        self.apply_cost(&engine);
+        ConnectivitySubscription { signal: self.clone(), id }
+    }
+
+    fn engines(&self) -> Vec<Engine> {
+        self.0.state.lock().engines.values().cloned().collect()
+    }
+
+    /// The engine is called under no lock, so a cost that was reported meanwhile is applied again.
+    fn apply_cost(&self, engine: &Engine) {
+        let mut applied = None;
+        while let Some(cost) = Some(self.cost()).filter(|&cost| applied != Some(cost)) {
+            engine.set_network_cost(cost);
+            applied = Some(cost);
+        }
+    }
+
     /// Starts or ends the watch until it matches the need for it.
     fn reconcile(&self) {
         let Some(watcher) = &self.0.watcher else { return };
@@ -105,13 +135,20 @@ impl ConnectivitySignal {
             (Watch::Off, false) | (Watch::On(_), true)
         ) {
             let before = std::mem::replace(&mut state.watch, Watch::Changing);
+            let has_watched = std::mem::replace(&mut state.has_watched, true);
             drop(state);
             let after = match before {
                 Watch::On(guard) => {
                     drop(guard);
                     Watch::Off
                 }
-                _ => Watch::On(watcher.watch(self.clone())),
+                _ => {
+                    // Nobody was watching meanwhile, so this may well be another network.
+                    if has_watched {
+                        self.engines().iter().for_each(Engine::network_changed);
+                    }
+                    Watch::On(watcher.watch(self.clone()))
+                }
             };
             state = self.0.state.lock();
             state.watch = after;
@@ -121,7 +158,7 @@ impl ConnectivitySignal {
 
 impl ConnectivityMonitorFactory for ConnectivitySignal {
     fn build(&self, listener: Arc<dyn ConnectivityListener>) -> Box<dyn ConnectivityMonitor> {
-        let id = self.0.next_monitor.fetch_add(1, Ordering::Relaxed);
+        let id = self.0.next_id.fetch_add(1, Ordering::Relaxed);
         Box::new(Monitor { signal: self.clone(), id, listener })
     }
 }
@@ -134,6 +171,23 @@ impl fmt::Debug for ConnectivitySignal {
     }
 }
 
+/// An engine's place among those that a [`ConnectivitySignal`] tells. Dropping it ends that.
+#[derive(Debug)]
+#[must_use = "the engine is told only while this is kept"]
+pub struct ConnectivitySubscription {
+    signal: ConnectivitySignal,
+    id: u64,
+}
+
+impl Drop for ConnectivitySubscription {
+    fn drop(&mut self) {
+        // Dropping the last handle to an engine calls targets, which must happen outside the lock.
+        let engine = self.signal.0.state.lock().engines.remove(&self.id);
+        drop(engine);
+    }
+}
+
+/// One manager's monitor. It is among the listeners while its host is started.
 struct Monitor {
     signal: ConnectivitySignal,
     id: u64,

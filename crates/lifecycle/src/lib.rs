@@ -21,7 +21,7 @@ mod memory;
 mod retriever;
 
 pub use application::ApplicationLifecycle;
-pub use connectivity::{ConnectivitySignal, NetworkWatcher};
+pub use connectivity::{ConnectivitySignal, ConnectivitySubscription, NetworkWatcher};
 pub use host::Host;
 pub use memory::{MemorySignal, MemorySubscription};
 pub use retriever::Retriever;

@@ -1,73 +1,161 @@
 //! The working memory that all decodes share.
+//!
+//! A decode that does not fit waits. If it is for the screen, it first cancels the background
+//! decodes that hold memory; the engine queues those again.
 
 use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
 
 use parking_lot::{Condvar, Mutex};
 
+use crate::cancel::Cancel;
 use crate::error::{Error, ErrorKind};
 
+/// The account of all running decodes.
 #[derive(Debug, Default)]
 pub(crate) struct DecodeMemory {
-    used: Mutex<u64>,
-    freed: Condvar,
+    account: Mutex<Account>,
+    changed: Condvar,
+}
+
+#[derive(Debug, Default)]
+struct Account {
+    used: u64,
+    /// The flags of the background decodes that hold some of it.
+    background: Vec<Cancel>,
+    /// Decodes for the screen that wait for room. Background decodes wait behind them.
+    waiting_for_screen: usize,
+}
+
+impl DecodeMemory {
+    pub(crate) fn used(&self) -> u64 {
+        self.account.lock().used
+    }
+
+    /// Lets a waiting decode see that it was cancelled.
+    pub(crate) fn wake(&self) {
+        let _account = self.account.lock();
+        self.changed.notify_all();
+    }
 }
 
 /// One decode's share, given back when dropped.
 #[derive(Debug, Default)]
-pub(super) struct Allowance {
+pub(super) struct Reservation {
     pub(super) memory: Arc<DecodeMemory>,
-    held: Mutex<u64>,
+    pub(super) cancel: Cancel,
+    is_background: bool,
+    /// Changed only under the account's lock.
+    held: AtomicU64,
 }
 
-impl Allowance {
-    pub(super) fn new(memory: Arc<DecodeMemory>) -> Self {
-        Self { memory, held: Mutex::new(0) }
+impl Reservation {
+    pub(super) fn new(memory: Arc<DecodeMemory>, cancel: Cancel, is_background: bool) -> Self {
+        Self { memory, cancel, is_background, held: AtomicU64::new(0) }
     }
 
     /// Only a decode that holds nothing waits, so two can never wait for each other.
     pub(super) fn reserve(&self, bytes: u64, limit: u64) -> Result<(), Error> {
-        let mut held = self.held.lock();
+        let mut account = self.memory.account.lock();
+        let held = self.held.load(Ordering::Relaxed);
         let needed = held.saturating_add(bytes);
         if needed > limit {
             let message = format!("decoding needs {needed} bytes, past the limit of {limit}");
             return Err(Error::new(ErrorKind::Limit, message));
         }
-        let mut used = self.memory.used.lock();
-        while *held == 0 && used.saturating_add(bytes) > limit {
-            self.memory.freed.wait(&mut used);
+        let must_wait = |account: &Account| {
+            account.used.saturating_add(bytes) > limit
+                || (self.is_background && account.waiting_for_screen > 0)
+        };
+        while held == 0 && must_wait(&account) {
+            if self.cancel.is_raised() {
+                return Err(Error::cancelled());
+            }
+            if self.is_background {
+                self.memory.changed.wait(&mut account);
+                continue;
+            }
+            account.background.iter().for_each(Cancel::raise);
+            account.waiting_for_screen += 1;
+            self.memory.changed.wait(&mut account);
+            account.waiting_for_screen -= 1;
+            if account.waiting_for_screen == 0 && !must_wait(&account) || self.cancel.is_raised() {
+                self.memory.changed.notify_all();
+            }
         }
-        *used += bytes;
-        *held = needed;
+        if self.is_background && held == 0 && bytes > 0 {
+            account.background.push(self.cancel.clone());
+        }
+        account.used += bytes;
+        self.held.store(needed, Ordering::Relaxed);
         Ok(())
     }
 }
 
-impl Drop for Allowance {
+impl Drop for Reservation {
     fn drop(&mut self) {
-        *self.memory.used.lock() -= *self.held.get_mut();
-        self.memory.freed.notify_all();
+        let held = *self.held.get_mut();
+        if held > 0 {
+            let mut account = self.memory.account.lock();
+            account.used -= held;
+            account.background.retain(|flag| !flag.is_same(&self.cancel));
+            self.memory.changed.notify_all();
+        }
     }
 }
 
 #[cfg(test)]
 mod tests {
+    use std::thread::{self, JoinHandle};
+
     use super::*;
+
+    fn holding(bytes: u64, is_background: bool) -> Reservation {
+        let reservation = Reservation::new(Arc::default(), Cancel::default(), is_background);
+        reservation.reserve(bytes, 100).unwrap();
+        reservation
+    }
+
+    /// Starts a decode of 70 bytes for the screen, and returns once it waits or has its memory.
+    fn start_another(memory: &Arc<DecodeMemory>, cancel: Cancel) -> JoinHandle<Result<u64, Error>> {
+        let second = Reservation::new(memory.clone(), cancel, false);
+        let thread = thread::spawn(move || second.reserve(70, 100).map(|()| second.memory.used()));
+        while memory.account.lock().waiting_for_screen == 0 && !thread.is_finished() {
+            thread::yield_now();
+        }
+        thread
+    }
 
     #[test]
     fn a_decode_waits_until_there_is_room() {
-        let first = Allowance::default();
-        first.reserve(70, 100).unwrap();
-        let second = Allowance::new(first.memory.clone());
-        let waiter = std::thread::spawn(move || {
-            second.reserve(70, 100).unwrap();
-            *second.memory.used.lock()
-        });
+        let first = holding(70, false);
+        let second = start_another(&first.memory, Cancel::default());
+        assert!(!first.cancel.is_raised());
         drop(first);
-        assert_eq!(waiter.join().unwrap(), 70);
+        assert_eq!(second.join().unwrap().unwrap(), 70);
+    }
+
+    #[test]
+    fn a_decode_for_the_screen_cancels_a_background_one_that_is_in_its_way() {
+        let first = holding(70, true);
+        let second = start_another(&first.memory, Cancel::default());
+        assert!(first.cancel.is_raised());
+        drop(first);
+        assert_eq!(second.join().unwrap().unwrap(), 70);
+    }
+
+    #[test]
+    fn a_cancelled_decode_stops_waiting() {
+        let first = holding(70, false);
+        let cancel = Cancel::default();
+        let second = start_another(&first.memory, cancel.clone());
+        cancel.raise();
+        first.memory.wake();
+        assert_eq!(second.join().unwrap().unwrap_err().kind(), ErrorKind::Cancelled);
     }
 
     #[test]
     fn a_decode_that_can_never_fit_is_refused() {
-        assert_eq!(Allowance::default().reserve(101, 100).unwrap_err().kind(), ErrorKind::Limit);
+        assert_eq!(Reservation::default().reserve(101, 100).unwrap_err().kind(), ErrorKind::Limit);
     }
 }

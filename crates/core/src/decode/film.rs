@@ -4,9 +4,9 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use super::pipeline::render;
-use super::{DecodeRequest, FrameReader, FrameSource, Renderer};
-use crate::error::{Error, contain};
-use crate::image::{Image, Playable, Plays, TimedImages};
+use super::{DecodeRequest, Decoded, FrameReader, FrameSource, Renderer};
+use crate::error::{Error, ErrorKind, contain};
+use crate::image::{FrameCursor, Image, Playable, Plays};
 
 /// An animation, with the request that says how its frames should look.
 pub(super) struct Film {
@@ -25,22 +25,6 @@ impl Film {
         let plays = contain("a decoder", || Ok(source.plays()))?;
         Ok(Self { source, plays, renderer, request: request.renewed() })
     }
-
-    fn next_frame(
-        &self,
-        reader: &mut Option<Box<dyn FrameReader>>,
-    ) -> Result<Option<(Image, Duration)>, Error> {
-        let request = self.request.renewed();
-        let frame = contain("a decoder", || match reader {
-            Some(reader) => reader.next_frame(&request),
-            None => reader.insert(self.source.open(&request)?).next_frame(&request),
-        })?;
-        let Some(frame) = frame else { return Ok(None) };
-        // Files made for browsers count on this.
-        let too_short = frame.delay <= Duration::from_millis(10);
-        let delay = if too_short { Duration::from_millis(100) } else { frame.delay };
-        Ok(Some((render(&*self.renderer, frame.picture, &request)?, delay)))
-    }
 }
 
 impl Playable for Film {
@@ -49,15 +33,65 @@ impl Playable for Film {
     }
 
     fn encoded_bytes(&self) -> usize {
-        self.request.bytes().len()
+        self.request.bytes().capacity()
     }
 
-    fn open(self: Arc<Self>) -> TimedImages {
-        let (mut reader, mut ended) = (None, false);
-        Box::new(std::iter::from_fn(move || {
-            let next = if ended { None } else { self.next_frame(&mut reader).transpose() };
-            ended = !matches!(next, Some(Ok(_)));
-            next
-        }))
+    fn open(self: Arc<Self>) -> Box<dyn FrameCursor> {
+        let reader = Reader::Unopened;
+        Box::new(Cursor { animation: self, reader, unrendered: None, position: 0, canvas_bytes: 0 })
+    }
+}
+
+/// One pass through the frames.
+struct Cursor {
+    animation: Arc<Film>,
+    reader: Reader,
+    /// The frame decoded last, until it is rendered or passed over.
+    unrendered: Option<Decoded>,
+    position: u32,
+    canvas_bytes: usize,
+}
+
+enum Reader {
+    Unopened,
+    Open(Box<dyn FrameReader>),
+    /// The loop is over, or a frame did not decode. The canvas is freed.
+    Ended,
+}
+
+impl FrameCursor for Cursor {
+    fn advance(&mut self) -> Result<Option<Duration>, Error> {
+        let request = self.animation.request.renewed();
+        self.canvas_bytes = 0;
+        let mut reader = match std::mem::replace(&mut self.reader, Reader::Ended) {
+            Reader::Unopened => contain("a decoder", || self.animation.source.open(&request))?,
+            Reader::Open(reader) => reader,
+            Reader::Ended => return Ok(None),
+        };
+        let Some(frame) = contain("a decoder", || reader.next_frame(&request))? else {
+            return Ok(None);
+        };
+        self.reader = Reader::Open(reader);
+        self.position += 1;
+        // Each frame is a copy of the canvas.
+        self.canvas_bytes = frame.picture.pixels.capacity();
+        self.unrendered = Some(frame.picture);
+        // Files made for browsers count on this.
+        let is_too_short = frame.delay <= Duration::from_millis(10);
+        Ok(Some(if is_too_short { Duration::from_millis(100) } else { frame.delay }))
+    }
+
+    fn render(&mut self) -> Result<Image, Error> {
+        let no_frame = || Error::new(ErrorKind::Other, "the animation has no frame to show");
+        let picture = self.unrendered.take().ok_or_else(no_frame)?;
+        render(&*self.animation.renderer, picture, &self.animation.request.renewed())
+    }
+
+    fn position(&self) -> u32 {
+        self.position
+    }
+
+    fn canvas_bytes(&self) -> usize {
+        self.canvas_bytes
     }
 }

@@ -4,7 +4,7 @@ use std::fmt;
 use std::path::Path;
 use std::sync::Arc;
 
-use super::allowance::{Allowance, DecodeMemory};
+use super::allowance::{DecodeMemory, Reservation};
 use super::resources::Resources;
 use super::{DecodeOptions, TransformContext};
 use crate::buffer::{Buffer, BufferPool};
@@ -76,8 +76,14 @@ impl DecodeRequest {
         Self { is_all_received, ..self }
     }
 
-    pub(crate) fn sharing(mut self, memory: Arc<DecodeMemory>, cancel: Cancel) -> Self {
-        (self.resources.allowance, self.resources.cancel) = (Allowance::new(memory), cancel);
+    /// Makes it one of a loader's decodes, which share `memory`.
+    pub(crate) fn sharing(
+        mut self,
+        memory: Arc<DecodeMemory>,
+        cancel: Cancel,
+        is_background: bool,
+    ) -> Self {
+        self.resources.reservation = Reservation::new(memory, cancel, is_background);
         self
     }
 

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use super::queue::Concurrency;
+use super::queues::Concurrency;
 use crate::buffer::BufferPool;
 use crate::cache::{DiskCache, Encoder, MemoryCache};
 use crate::decode::Renderer;
@@ -20,7 +20,8 @@ pub struct Backends {
     pub executor: Arc<dyn Executor>,
     /// Reads and writes. It needs [`Concurrency::io_threads`] threads.
     pub io_workers: Arc<dyn Workers>,
-    /// Decodes. It needs [`Concurrency::decodes`] threads.
+    /// Decodes. It needs [`Concurrency::decode_threads`] threads. With only
+    /// [`Concurrency::decodes`], animations may wait for decodes.
     pub decode_workers: Arc<dyn Workers>,
     /// Calls targets.
     pub dispatcher: Arc<dyn Dispatcher>,
@@ -59,6 +60,9 @@ pub struct EngineSettings {
     pub concurrency: Concurrency,
     /// Default: [`MemoryBudget::default`].
     pub memory_budget: MemoryBudget,
+    /// Bytes that all bodies may take while they are fetched and decoded. More wait their turn.
+    /// Default: 256 MiB.
+    pub body_memory_bytes: usize,
     /// Bytes of interrupted downloads to keep. Default: 32 MiB.
     pub partial_download_bytes: usize,
     /// The category from a trim past `UiHidden` until a host starts. Default: no change.
@@ -83,6 +87,7 @@ impl Default for EngineSettings {
             limits: Limits::default(),
             concurrency: Concurrency::default(),
             memory_budget: MemoryBudget::default(),
+            body_memory_bytes: 256 << 20,
             partial_download_bytes: 32 << 20,
             background_memory_category: None,
             release_stopped_on_trim: false,

@@ -8,12 +8,14 @@ use futures_channel::oneshot;
 
 use super::config::{Backends, EngineSettings};
 use super::driver::{Driver, ManagerLink, Thread};
+use super::effect::{Author, DiskChange, Write};
+use super::keys::source_digest;
 use super::machine::Machine;
-use super::plan::{WriteOp, source_digest};
 use super::statistics::Statistics;
 use crate::cache::Digest;
 use crate::error::{Error, ErrorKind};
 use crate::memory::{MemoryBudget, MemoryCallbacks, MemoryCategory, TrimLevel};
+use crate::network::{DownloadPolicy, NetworkCost};
 use crate::pending::Pending;
 use crate::registry::Registry;
 use crate::size::Size;
@@ -23,11 +25,12 @@ use crate::source::Source;
 ///
 /// Dropping the last clone cancels every load. Disk writes already queued still finish.
 #[derive(Clone)]
-pub struct Engine(Arc<Owner>);
+pub struct Engine(Arc<ShutdownGuard>);
 
-struct Owner(Arc<Driver>);
+/// Shuts the engine down when the last handle goes. Workers hold the driver itself.
+struct ShutdownGuard(Arc<Driver>);
 
-impl Drop for Owner {
+impl Drop for ShutdownGuard {
     fn drop(&mut self) {
         self.0.send(Thread::Caller, Machine::shut_down);
     }
@@ -36,7 +39,7 @@ impl Drop for Owner {
 impl Engine {
     /// An engine over these parts. Most applications use the facade's builder instead.
     pub fn new(backends: Backends, registry: Registry, settings: EngineSettings) -> Self {
-        Self(Arc::new(Owner(Arc::new(Driver::new(backends, registry, settings)))))
+        Self(Arc::new(ShutdownGuard(Arc::new(Driver::new(backends, registry, settings)))))
     }
 
     /// Forgets a source at every size, for every signature and account, in memory and on disk.
@@ -70,17 +73,19 @@ impl Engine {
     /// Ready when all that has been loaded so far is on disk. Wait for it before the process exits.
     #[must_use = "only waiting for it makes sure of anything"]
     pub fn flush(&self) -> Pending<()> {
-        self.change_disk(WriteOp::Flush, |_| {})
+        self.change_disk(DiskChange::Flush)
     }
 
     /// Empties the disk cache. The result says when that is done, and may be dropped.
     pub fn clear_disk_cache(&self) -> Pending<()> {
-        self.change_disk(WriteOp::Clear, Machine::forget_stored)
+        self.change_disk(DiskChange::Clear)
     }
 
-    /// Empties the memory cache and the pools, and drops interrupted downloads. Images in use stay.
+    /// Empties the memory cache and the pools, and drops interrupted downloads and the canvases of
+    /// halted animations. Images in use stay.
     pub fn clear_memory(&self) {
-        self.driver().send(Thread::Caller, Machine::drop_kept_downloads);
+        self.driver().send(Thread::Caller, Machine::drop_unused_downloads);
+        self.driver().send(Thread::Caller, Machine::trim_animations);
         self.driver().memory.trim(TrimLevel::Complete);
     }
 
@@ -94,11 +99,31 @@ impl Engine {
         self.driver().memory.set_budget(budget);
     }
 
+    /// Says that the device is on another network, whether or not any host is started to hear of
+    /// it. Fetchers drop their connections, and what a login page may have caused is retried when
+    /// its host next starts or reconnects. A `ConnectivitySignal` calls this for you.
+    pub fn network_changed(&self) {
+        self.driver().drop_connections();
+        self.driver().send(Thread::Caller, Machine::network_changed);
+    }
+
+    /// Applies the [`DownloadPolicy`] that the settings give for `cost`. A `ConnectivitySignal`
+    /// calls this for you.
+    pub fn set_network_cost(&self, cost: NetworkCost) {
+        let policy = match cost {
+            NetworkCost::Unmetered => DownloadPolicy::Everything,
+            NetworkCost::Metered => self.settings().metered_policy,
+            NetworkCost::DataSaver => self.settings().data_saver_policy,
+        };
+        self.driver().send(Thread::Caller, |machine| machine.set_download_policy(policy));
+    }
+
     /// What the engine is doing and holding now.
     pub fn statistics(&self) -> Statistics {
-        let Driver { memory, settings, bytes_fetched, .. } = &**self.driver();
+        let Driver { memory, settings, bytes_fetched, decode_memory, .. } = &**self.driver();
         Statistics {
             bytes_fetched: bytes_fetched.load(Ordering::Relaxed),
+            decode_bytes: usize::try_from(decode_memory.used()).unwrap_or(usize::MAX),
             memory: memory.cache.usage(),
             budget: memory.budget(),
             pixel_pool_bytes: memory.pixels.bytes(),
@@ -117,18 +142,15 @@ impl Engine {
     }
 
     fn remove(&self, source: Digest) -> Pending<()> {
-        let removed =
-            self.change_disk(WriteOp::RemoveSource(source), |machine| machine.invalidate(source));
+        let removed = self.change_disk(DiskChange::RemoveSource(source));
         self.driver().memory.cache.remove_source(source);
         removed
     }
 
-    fn change_disk(&self, op: WriteOp, also: impl FnOnce(&mut Machine)) -> Pending<()> {
+    fn change_disk(&self, change: DiskChange) -> Pending<()> {
         let (done, receiver) = oneshot::channel();
-        self.driver().send(Thread::Caller, |machine| {
-            machine.write_for_caller(op, done);
-            also(machine);
-        });
+        let write = Write { change, author: Author::Caller(done) };
+        self.driver().send(Thread::Caller, |machine| machine.change_disk(write));
         Pending::new(receiver, None)
     }
 
@@ -141,7 +163,11 @@ impl MemoryCallbacks for Engine {
     fn on_trim_memory(&self, level: TrimLevel) {
         let driver = self.driver();
         if level == TrimLevel::Moderate && driver.settings.release_stopped_on_trim {
-            driver.send(Thread::Caller, Machine::pause_stopped_managers);
+            driver.send(Thread::Caller, Machine::release_stopped_hosts);
+        }
+        // Before the pools are trimmed, because the canvases land there.
+        if level >= TrimLevel::RunningCritical {
+            driver.send(Thread::Caller, Machine::trim_animations);
         }
         if level > TrimLevel::UiHidden {
             driver.memory.set_in_background(true);

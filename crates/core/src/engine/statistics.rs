@@ -20,12 +20,22 @@ pub struct Statistics {
     pub requests: usize,
     /// Different pictures being loaded, queued or running.
     pub jobs: usize,
+    /// Animations that targets show. Those that play in step count as one.
+    pub animations: usize,
     /// Downloads running.
     pub downloads: usize,
     /// Decodes running.
     pub decodes: usize,
     /// Disk cache changes not yet made.
     pub disk_writes: usize,
+    /// Bytes that those changes keep alive.
+    pub disk_write_bytes: usize,
+    /// Bytes of bodies that are being fetched or decoded, with the room set aside for their rest.
+    pub body_bytes: usize,
+    /// Bytes of working memory that running decodes have reserved.
+    pub decode_bytes: usize,
+    /// Bytes of the canvases and frames of animations.
+    pub animation_bytes: usize,
     /// Images in use and in the memory cache.
     pub memory: MemoryUsage,
     /// The budget in force, after the memory category.

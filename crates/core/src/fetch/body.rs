@@ -5,62 +5,13 @@ use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use super::{BodyInfo, BodyObserver, EarlyStop, Partial, ResumePoint};
 use crate::buffer::{Buffer, BufferPool};
 use crate::bytes::Bytes;
 use crate::error::{Error, ErrorKind};
 use crate::freshness::Freshness;
 use crate::limits::Limits;
 use crate::record::Remainder;
-
-/// What is known about a body before its bytes.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct BodyInfo {
-    /// The length of the whole body, if known.
-    pub length: Option<u64>,
-    /// How long it may be reused.
-    pub freshness: Freshness,
-    /// Set this if the rest of exactly this version can be asked for later. The loader then keeps
-    /// an interrupted body and hands the text back in a [`ResumePoint`]. It may be written to disk.
-    pub resume_token: Option<String>,
-}
-
-/// Where an earlier attempt stopped.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct ResumePoint {
-    /// The number of bytes kept.
-    pub offset: u64,
-    /// That attempt's [`BodyInfo::length`].
-    pub length: Option<u64>,
-    /// That attempt's [`BodyInfo::resume_token`].
-    pub token: String,
-}
-
-/// How far a download is.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Progress {
-    /// Bytes so far, those of earlier attempts included.
-    pub received: u64,
-    /// Bytes in all, if known.
-    pub total: Option<u64>,
-}
-
-/// The start of a body, and the way to its rest.
-#[derive(Clone, Debug)]
-pub(crate) struct Partial {
-    pub(crate) bytes: Bytes,
-    pub(crate) remainder: Remainder,
-}
-
-/// The loader's view of a body that is filling.
-pub(crate) trait BodyObserver: Send + Sync {
-    /// Breaks if these bytes are all that anyone needs.
-    fn on_bytes(&mut self, bytes: &[u8], added: usize, info: &BodyInfo) -> ControlFlow<()>;
-    fn opens_file(&self, head: &[u8]) -> bool;
-    fn on_multiplexed(&self) {}
-}
 
 /// Receives a [`Fetcher`](crate::Fetcher)'s bytes. Writing through it brings the size limit,
 /// progress, early previews and resuming.
@@ -77,7 +28,7 @@ pub struct Body {
     pub(crate) observer: Option<Box<dyn BodyObserver>>,
     pub(crate) kept: Option<Partial>,
     pub(crate) resumed: bool,
-    pub(crate) enough: bool,
+    pub(crate) early_stop: Option<EarlyStop>,
 }
 
 impl Body {
@@ -95,13 +46,18 @@ impl Body {
     /// Starts from the first byte, discarding anything received or kept.
     ///
     /// # Errors
-    /// If the declared length is past the limit.
+    /// If the declared length is past the limit, or has to wait for memory. Return the error from
+    /// `fetch`: the loader fetches again when there is room.
     pub fn begin(&mut self, info: BodyInfo) -> Result<(), Error> {
-        // A declared length is only a claim, so it does not get all the memory it asks for.
-        const MOST_RESERVED: u64 = 32 << 20;
-        self.limits.check_body(info.length.unwrap_or(0))?;
-        self.buffer = self.buffer(info.length.unwrap_or(0).min(MOST_RESERVED) as usize);
-        (self.whole, self.kept, self.resumed, self.info) = (None, None, false, info);
+        let length = info.length.unwrap_or(0);
+        self.limits.check_body(length)?;
+        let length = usize::try_from(length).unwrap_or(usize::MAX);
+        self.reserve(length, length)?;
+        self.buffer = Buffer::default();
+        self.whole = None;
+        self.kept = None;
+        self.resumed = false;
+        self.info = info;
         Ok(())
     }
 
@@ -120,9 +76,9 @@ impl Body {
     /// If there is no resume point, or the declared length is past the limit.
     pub fn resume(&mut self, info: BodyInfo) -> Result<(), Error> {
         let missing = || Error::new(ErrorKind::InvalidInput, "there is no download to resume");
-        let kept = self.kept.take().ok_or_else(missing)?;
+        let kept = self.kept.clone().ok_or_else(missing)?;
         self.begin(info)?;
-        self.buffer.extend_from_slice(&kept.bytes);
+        self.push(&kept.bytes)?;
         self.resumed = true;
         Ok(())
     }
@@ -130,17 +86,18 @@ impl Body {
     /// Adds the next bytes.
     ///
     /// # Errors
-    /// If the body is past the limit, or the loader has all it needs. Return the error from `fetch`.
+    /// If the body is past the limit, has to wait for memory, or the loader needs no more of it.
+    /// Return the error from `fetch`.
     pub fn append(&mut self, chunk: &[u8]) -> Result<(), Error> {
         if let Some(whole) = self.whole.take() {
-            self.buffer.extend_from_slice(&whole);
+            self.push(&whole)?;
         }
-        self.limits.check_body((self.buffer.len() + chunk.len()) as u64)?;
-        self.buffer.extend_from_slice(chunk);
+        self.push(chunk)?;
         if let Some(observer) = &mut self.observer
-            && observer.on_bytes(&self.buffer, chunk.len(), &self.info).is_break()
+            && let ControlFlow::Break(stop) =
+                observer.on_bytes(&self.buffer, chunk.len(), &self.info)
         {
-            self.enough = true;
+            self.early_stop = Some(stop);
             return Err(Error::cancelled());
         }
         Ok(())
@@ -201,15 +158,62 @@ impl Body {
         &self.limits
     }
 
+    fn push(&mut self, bytes: &[u8]) -> Result<(), Error> {
+        let length = self.buffer.len() + bytes.len();
+        self.limits.check_body(length as u64)?;
+        if length > self.buffer.capacity() {
+            self.grow(length)?;
+        }
+        self.buffer.extend_from_slice(bytes);
+        Ok(())
+    }
+
+    /// Makes room for `length` bytes: the declared length if there is one, else twice as much as before.
+    fn grow(&mut self, length: usize) -> Result<(), Error> {
+        // A declared length is only a claim, so it gets all its memory only once this much has come.
+        const TRUSTED_BYTES: usize = 32 << 20;
+        let most = usize::try_from(self.limits.body_bytes).unwrap_or(usize::MAX);
+        let declared = self.info.length.and_then(|declared| usize::try_from(declared).ok());
+        let capacity = match declared.filter(|&declared| declared >= length) {
+            Some(declared) if length <= TRUSTED_BYTES => declared.min(TRUSTED_BYTES),
+            Some(declared) => declared,
+            None => {
+                let doubled = self.buffer.capacity().saturating_mul(2).min(most).max(length);
+                self.reserve(doubled, doubled.saturating_mul(2).min(most))?;
+                doubled
+            }
+        };
+        if self.buffer.capacity() == 0 {
+            self.buffer = self.buffer(capacity.min(TRUSTED_BYTES));
+        }
+        let additional = capacity - self.buffer.len();
+        self.buffer.try_reserve_exact(additional).map_err(|_| {
+            Error::new(
+                ErrorKind::Limit,
+                format!("a body of {capacity} bytes is past the limit of the memory"),
+            )
+        })
+    }
+
+    /// Asks the loader for `bytes` of memory. If refused, the fetch waits until `on_retry` are free.
+    fn reserve(&mut self, bytes: usize, on_retry: usize) -> Result<(), Error> {
+        if bytes == 0 || self.observer.as_mut().is_none_or(|observer| observer.reserve(bytes)) {
+            return Ok(());
+        }
+        self.early_stop = Some(EarlyStop::NoRoom(on_retry));
+        Err(Error::cancelled())
+    }
+
     pub(crate) fn take_bytes(&mut self) -> Bytes {
+        self.buffer.release_spare_capacity();
         self.whole.take().unwrap_or_else(|| Bytes::new(std::mem::take(&mut self.buffer)))
     }
 
     /// What a later attempt can go on from.
     pub(crate) fn take_partial(&mut self) -> Option<Partial> {
         let Some(token) = self.info.resume_token.take() else { return self.kept.take() };
-        self.buffer.shrink_to_fit();
-        let (bytes, total) = (self.take_bytes(), self.info.length);
+        let bytes = self.take_bytes();
+        let total = self.info.length;
         let has_rest = !bytes.is_empty() && total.is_none_or(|total| (bytes.len() as u64) < total);
         has_rest.then(|| Partial { bytes, remainder: Remainder { token: token.into(), total } })
     }

@@ -1,16 +1,15 @@
 //! The shared handle to decoded pixels.
 
 use std::fmt;
-use std::sync::{Arc, Weak};
-use std::time::Duration;
+use std::sync::{Arc, OnceLock, Weak};
 
-use parking_lot::Mutex;
-
-use super::{Origin, PixelFormat, Plays, SourceInfo};
+use super::animation::Playable;
+use super::{Origin, PixelFormat, SourceInfo};
 use crate::buffer::Buffer;
+use crate::cache::{CacheKey, Digest};
 use crate::error::{Error, ErrorKind};
-use crate::record::Record;
 use crate::size::Size;
+use crate::version::KnownVersion;
 
 /// A decoded picture: a cheap, immutable, shared handle.
 ///
@@ -25,8 +24,7 @@ use crate::size::Size;
 #[derive(Clone)]
 pub struct Image {
     pixels: Arc<Pixels>,
-    pub(super) playable: Option<Arc<dyn Playable>>,
-    source_info: Option<Arc<SourceInfo>>,
+    provenance: Option<Arc<Provenance>>,
     lease: Option<Arc<Lease>>,
     origin: Origin,
 }
@@ -35,23 +33,27 @@ struct Pixels {
     buffer: Buffer,
     size: Size,
     format: PixelFormat,
-    /// The version of the source that these pixels show, once the engine has accepted them.
-    record: Mutex<Option<Arc<Record>>>,
+    content_digest: OnceLock<Digest>,
 }
 
-/// Each frame with its delay.
-pub(crate) type TimedImages = Box<dyn Iterator<Item = Result<(Image, Duration), Error>> + Send>;
+/// What a load knows about its result. It is one allocation, so that a handle is cheap to clone.
+#[derive(Clone, Default)]
+struct Provenance {
+    playable: Option<Arc<dyn Playable>>,
+    source_info: Option<SourceInfo>,
+    identity: Option<ResultIdentity>,
+}
 
-/// Encoded frames and the means to decode them.
-pub(crate) trait Playable: Send + Sync {
-    fn plays(&self) -> Plays;
-    fn encoded_bytes(&self) -> usize;
-    /// Does no work until the first frame is asked for.
-    fn open(self: Arc<Self>) -> TimedImages;
+/// Which result an image is, and of which version of its source.
+#[derive(Clone)]
+pub(crate) struct ResultIdentity {
+    pub(crate) key: CacheKey,
+    pub(crate) version: Arc<KnownVersion>,
 }
 
 type OnRelease = Box<dyn FnOnce(Image) + Send + Sync>;
 
+/// Shared by the holders of a cached image. The last to let go tells the cache.
 struct Lease(Option<(Image, OnRelease)>);
 
 impl Drop for Lease {
@@ -75,9 +77,7 @@ impl Image {
             return Err(Error::new(ErrorKind::InvalidInput, message));
         }
         // A pool may lend a far larger buffer, which an image that lives long should not keep.
-        if buffer.capacity() / 5 > buffer.len() / 4 {
-            buffer.shrink_to_fit();
-        }
+        buffer.release_spare_capacity();
         Ok(Self::from_parts(size, format, buffer))
     }
 
@@ -87,9 +87,8 @@ impl Image {
     }
 
     fn from_parts(size: Size, format: PixelFormat, buffer: Buffer) -> Self {
-        let record = Mutex::new(None);
-        let pixels = Arc::new(Pixels { buffer, size, format, record });
-        Self { pixels, playable: None, source_info: None, lease: None, origin: Origin::Memory }
+        let pixels = Arc::new(Pixels { buffer, size, format, content_digest: OnceLock::new() });
+        Self { pixels, provenance: None, lease: None, origin: Origin::Memory }
     }
 
     /// Width and height.
@@ -133,14 +132,14 @@ impl Image {
     }
 
     /// The size and format of the source, from whichever tier the image came. `None` for an image
-    /// made by hand, a preview, a later frame, or a result that the first release stored on disk.
+    /// made by hand, a preview, a later frame, or a result that was stored on disk without these facts.
     pub fn source_info(&self) -> Option<&SourceInfo> {
-        self.source_info.as_deref()
+        self.provenance.as_ref()?.source_info.as_ref()
     }
 
     /// The memory that the image keeps alive, which is what it costs in a cache.
     pub fn memory_bytes(&self) -> usize {
-        let encoded = self.playable.as_ref().map_or(0, |playable| playable.encoded_bytes());
+        let encoded = self.playable().map_or(0, |playable| playable.encoded_bytes());
         self.pixels.buffer.capacity() + encoded
     }
 
@@ -161,9 +160,8 @@ impl Image {
 
     /// The same pixels, for a holder that should not keep them counted as in use.
     pub(crate) fn unleased(&self) -> Self {
-        let (pixels, playable) = (self.pixels.clone(), self.playable.clone());
-        let source_info = self.source_info.clone();
-        Self { pixels, playable, source_info, lease: None, origin: self.origin }
+        let pixels = self.pixels.clone();
+        Self { pixels, provenance: self.provenance.clone(), lease: None, origin: self.origin }
     }
 
     pub(crate) fn with_origin(self, origin: Origin) -> Self {
@@ -171,19 +169,34 @@ impl Image {
     }
 
     pub(crate) fn with_source_info(self, source_info: SourceInfo) -> Self {
-        Self { source_info: Some(Arc::new(source_info)), ..self }
+        self.edit(|provenance| provenance.source_info = Some(source_info))
     }
 
     pub(crate) fn with_animation(self, playable: Arc<dyn Playable>) -> Self {
-        Self { playable: Some(playable), ..self }
+        self.edit(|provenance| provenance.playable = Some(playable))
     }
 
-    pub(crate) fn record(&self) -> Option<Arc<Record>> {
-        self.pixels.record.lock().clone()
+    pub(crate) fn with_identity(self, identity: ResultIdentity) -> Self {
+        self.edit(|provenance| provenance.identity = Some(identity))
     }
 
-    pub(crate) fn set_record(&self, record: Option<Arc<Record>>) {
-        *self.pixels.record.lock() = record;
+    pub(super) fn playable(&self) -> Option<&Arc<dyn Playable>> {
+        self.provenance.as_ref()?.playable.as_ref()
+    }
+
+    /// `None` for an image that is not the result of a load.
+    pub(crate) fn identity(&self) -> Option<&ResultIdentity> {
+        self.provenance.as_ref()?.identity.as_ref()
+    }
+
+    /// The cache key of its pixels once it has been worked out, so that they are hashed only once.
+    pub(crate) fn content_digest(&self) -> &OnceLock<Digest> {
+        &self.pixels.content_digest
+    }
+
+    fn edit(mut self, change: impl FnOnce(&mut Provenance)) -> Self {
+        change(Arc::make_mut(self.provenance.get_or_insert_default()));
+        self
     }
 }
 

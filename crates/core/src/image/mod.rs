@@ -6,10 +6,10 @@ mod handle;
 mod plays;
 mod source_info;
 
-pub(crate) use animation::Playhead;
 pub use animation::{Animation, Frame, Frames};
+pub(crate) use animation::{FrameCursor, Playable};
 pub use format::{Origin, PixelFormat};
+pub(crate) use handle::ResultIdentity;
 pub use handle::{Image, WeakImage};
-pub(crate) use handle::{Playable, TimedImages};
 pub use plays::Plays;
 pub use source_info::SourceInfo;

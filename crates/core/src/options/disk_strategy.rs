@@ -13,8 +13,9 @@ pub enum DiskStrategy {
     Resource,
     /// Reads both. Writes results, and the originals of remote sources.
     All,
-    /// Reads both. Writes the originals of remote sources, and the still results of local sources
-    /// and of remote ones that have four or more times the result's pixels.
+    /// Reads both. Writes the originals of remote sources, and the still results that are quicker
+    /// to read than to make again: those with at most a quarter of their source's pixels, and those
+    /// of local sources that are small, blurred, changed by your own transformation, or from a video.
     #[default]
     Automatic,
 }
@@ -22,25 +23,5 @@ pub enum DiskStrategy {
 impl DiskStrategy {
     pub(crate) fn reads_originals(self) -> bool {
         matches!(self, Self::Data | Self::All | Self::Automatic)
-    }
-
-    pub(crate) fn reads_results(self) -> bool {
-        matches!(self, Self::Resource | Self::All | Self::Automatic)
-    }
-
-    pub(crate) fn stores_original(self, local: bool) -> bool {
-        self == Self::Data || (self.reads_originals() && !local)
-    }
-
-    pub(crate) fn stores_still(self, local: bool, source_pixels: u64, result_pixels: u64) -> bool {
-        match self {
-            Self::Automatic => local || source_pixels / 4 >= result_pixels,
-            other => other.reads_results(),
-        }
-    }
-
-    /// An animation's result is its original bytes, which are not worth keeping twice.
-    pub(crate) fn stores_animation(self, local: bool) -> bool {
-        self == Self::Resource || (self == Self::All && local)
     }
 }

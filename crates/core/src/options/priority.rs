@@ -1,11 +1,14 @@
 //! The order in which waiting work starts.
 
-/// The order in which waiting work starts: highest first, then oldest first. Work that has
-/// started is not interrupted.
+/// The order in which waiting work starts: highest first, then oldest first.
+///
+/// `Low` work never takes the last connection, disk read or decoding thread, and its decode is
+/// begun again later if more urgent work needs the thread. So is any other decode for the sake of
+/// an `Immediate` one. A download that has started is not interrupted.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum Priority {
-    /// Not on screen yet.
+    /// Not on screen yet. A preload at this priority ranks below a target or a future at it.
     Low,
     /// The default.
     #[default]

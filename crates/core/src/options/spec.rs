@@ -16,17 +16,30 @@ pub(crate) enum Output {
     Image,
     /// The original bytes, once they have proved to be a picture.
     Bytes,
+    /// Nothing, once the original is in the disk cache.
+    Stored,
+}
+
+/// Whom a request is for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Consumer {
+    /// A target, which keeps the request after its result.
+    Target,
+    /// A future. The request ends with its result.
+    Future,
+    /// The caches, as for a preload. The request ends with its result.
+    Cache,
 }
 
 /// A request while it is being built.
 #[derive(Clone)]
-pub(crate) struct Draft {
+pub(crate) struct RequestDraft {
     pub(crate) part: PartSpec,
-    pub(crate) thumbnail: Option<Box<Draft>>,
-    pub(crate) on_error: Option<Box<Draft>>,
+    pub(crate) thumbnail: Option<Box<RequestDraft>>,
+    pub(crate) on_error: Option<Box<RequestDraft>>,
 }
 
-impl Draft {
+impl RequestDraft {
     pub(crate) fn is_equivalent(&self, other: &Self) -> bool {
         let both = |a: &Option<Box<Self>>, b: &Option<Box<Self>>| match (a, b) {
             (Some(a), Some(b)) => a.is_equivalent(b),
@@ -68,32 +81,35 @@ impl PartSpec {
 
 /// The parts of a request, best first: a part's picture replaces that of any later one.
 /// The main load is part 0.
-pub(crate) struct Spec {
+pub(crate) struct RequestSpec {
     pub(crate) parts: SmallVec<[PartSpec; 1]>,
     pub(crate) output: Output,
-    /// Bound to a target, rather than ending with its first result.
-    pub(crate) is_bound: bool,
+    pub(crate) consumer: Consumer,
 }
 
-impl Spec {
-    pub(crate) fn new(draft: Draft, output: Output, is_bound: bool) -> Self {
-        let mut spec = Self { parts: SmallVec::new(), output, is_bound };
+impl RequestSpec {
+    pub(crate) fn new(draft: RequestDraft, output: Output, consumer: Consumer) -> Self {
+        let mut spec = Self { parts: SmallVec::new(), output, consumer };
         spec.add(draft);
         spec
     }
 
-    fn add(&mut self, draft: Draft) {
+    fn add(&mut self, draft: RequestDraft) {
         let index = self.parts.len();
         self.parts.push(draft.part);
         if let Some(mut on_error) = draft.on_error {
-            let (owner, part) = (&self.parts[index], &mut on_error.part);
-            (part.is_thumbnail, part.after) = (owner.is_thumbnail, Some(index));
+            let owner = &self.parts[index];
+            let part = &mut on_error.part;
+            part.is_thumbnail = owner.is_thumbnail;
+            part.after = Some(index);
             inherit(&mut part.options, owner, owner.priority());
             self.add(*on_error);
         }
-        if let Some(mut thumbnail) = draft.thumbnail.filter(|_| self.is_bound) {
-            let (owner, part) = (&self.parts[index], &mut thumbnail.part);
-            (part.is_thumbnail, part.after) = (true, owner.after);
+        if let Some(mut thumbnail) = draft.thumbnail.filter(|_| self.is_bound()) {
+            let owner = &self.parts[index];
+            let part = &mut thumbnail.part;
+            part.is_thumbnail = true;
+            part.after = owner.after;
             inherit(&mut part.options, owner, owner.priority().raised());
             self.add(*thumbnail);
         }
@@ -103,9 +119,8 @@ impl Spec {
         &self.parts[0]
     }
 
-    /// Whether `part` is the last that could give the full picture.
-    pub(crate) fn is_last_resort(&self, part: usize) -> bool {
-        self.parts.iter().rposition(|part| !part.is_thumbnail) == Some(part)
+    pub(crate) fn is_bound(&self) -> bool {
+        self.consumer == Consumer::Target
     }
 
     pub(crate) fn placeholder(&self) -> Option<Image> {

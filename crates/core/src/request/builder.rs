@@ -11,12 +11,12 @@ use crate::error::{Error, ErrorKind};
 use crate::fetch::Progress;
 use crate::image::Image;
 use crate::options::{
-    DiskStrategy, Draft, Output, PartSpec, Priority, RequestListener, RequestOptions, Spec,
-    option_setters,
+    Consumer, DiskStrategy, Output, PartSpec, Priority, RequestDraft, RequestListener,
+    RequestOptions, RequestSpec, option_setters,
 };
 use crate::pending::Pending;
 use crate::source::Source;
-use crate::target::{Mailbox, Notice, RequestHandle, Route, TargetRef};
+use crate::target::{Delivery, Mailbox, Notice, RequestHandle, TargetRef};
 
 /// A load being described. It begins when it is awaited or ends in one of
 /// [`into_target`](Self::into_target), [`wait`](Self::wait), [`submit`](Self::submit),
@@ -35,12 +35,12 @@ use crate::target::{Mailbox, Notice, RequestHandle, Route, TargetRef};
 #[must_use = "a request does nothing until it is awaited, waited for or given a target"]
 pub struct Request {
     manager: ManagerLink,
-    draft: Draft,
+    draft: RequestDraft,
 }
 
 impl Request {
     pub(crate) fn new(manager: ManagerLink, part: PartSpec) -> Self {
-        Self { manager, draft: Draft { part, thumbnail: None, on_error: None } }
+        Self { manager, draft: RequestDraft { part, thumbnail: None, on_error: None } }
     }
 
     option_setters!();
@@ -91,7 +91,7 @@ impl Request {
     /// targets on the dispatcher's.
     pub fn into_target<'a>(self, target: impl Into<TargetRef<'a>>) {
         let target = target.into();
-        let mut spec = Spec::new(self.draft, Output::Image, true);
+        let mut spec = RequestSpec::new(self.draft, Output::Image, Consumer::Target);
         if let Some(transform) = &target.default_transform {
             spec.parts.iter_mut().for_each(|part| part.options.fit_target(transform));
         }
@@ -118,13 +118,14 @@ impl Request {
     }
 
     /// Loads into the caches for later. Give it the size and transformations that the later
-    /// request will have.
-    pub fn preload(self) -> RequestHandle {
-        let spec = Spec::new(self.draft, Output::Image, false);
+    /// request will have. Here the default is [`Priority::Low`], below all that is shown.
+    pub fn preload(mut self) -> RequestHandle {
+        self.options_mut().priority.get_or_insert(Priority::Low);
+        let spec = RequestSpec::new(self.draft, Output::Image, Consumer::Cache);
         let has_listeners =
             spec.parts.iter().any(|part| !part.listeners.is_empty() || part.on_progress.is_some());
-        let route = if has_listeners { Route::Dispatcher } else { Route::Direct };
-        self.manager.start(&Mailbox::new((), route), spec)
+        let delivery = if has_listeners { Delivery::Dispatcher } else { Delivery::Direct };
+        self.manager.start(&Mailbox::new((), delivery), spec)
     }
 
     /// Gets the original bytes, once they have proved to be a whole picture. The size only picks
@@ -140,7 +141,11 @@ impl Request {
     /// Brings the original into the disk cache and nothing into memory. Here the defaults are
     /// [`Priority::Low`] and [`DiskStrategy::Data`].
     ///
-    /// It fails at once without a disk cache, or with a strategy that keeps no originals.
+    /// `Ok` means that the entry is on disk. It fails if the server forbids storing it or the cache
+    /// does not keep it, and at once without a disk cache or with a strategy that keeps no originals.
+    ///
+    /// With a file or bytes and a [`cache_key`](Self::cache_key), it seeds the cache, as after an
+    /// upload: loads of a URL under that key then need no network.
     #[must_use = "dropping the future cancels the download"]
     pub fn download(mut self) -> Pending<()> {
         let options = self.options_mut();
@@ -152,7 +157,7 @@ impl Request {
                 Error::new(ErrorKind::InvalidInput, message).about(self.source()),
             );
         }
-        self.start(Output::Bytes, |notice| matches!(notice, Notice::Bytes(_)).then_some(()))
+        self.start(Output::Stored, |notice| matches!(notice, Notice::Stored).then_some(()))
     }
 
     pub(super) fn options_mut(&mut self) -> &mut RequestOptions {
@@ -165,11 +170,9 @@ impl Request {
         pick: fn(&Notice) -> Option<T>,
     ) -> Pending<T> {
         let (reply, receiver) = Reply::new(pick);
-        let mailbox = Mailbox::new(reply, Route::Direct);
-        Pending::new(
-            receiver,
-            Some(self.manager.start(&mailbox, Spec::new(self.draft, output, false))),
-        )
+        let mailbox = Mailbox::new(reply, Delivery::Direct);
+        let spec = RequestSpec::new(self.draft, output, Consumer::Future);
+        Pending::new(receiver, Some(self.manager.start(&mailbox, spec)))
     }
 }
 

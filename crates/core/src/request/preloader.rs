@@ -4,10 +4,9 @@ use std::collections::VecDeque;
 use std::ops::Range;
 
 use super::Request;
-use crate::options::Priority;
 use crate::target::RequestHandle;
 
-/// Loads the next rows of a list before they come into view, in the direction of the scroll.
+/// Loads the next rows of a list before they come into target_state, in the direction of the scroll.
 ///
 /// Dropping it cancels its preloads.
 ///
@@ -77,13 +76,11 @@ impl ListPreloader {
     }
 
     fn preload(&mut self, mut request: Request) {
-        let options = request.options_mut();
-        if options.size.is_none() {
+        if request.options_mut().size.is_none() {
             return;
         }
-        options.priority.get_or_insert(Priority::Low);
         self.preloads.push_back(request.preload());
-        // One more than `ahead`, so that the row now coming into view can still join its preload.
+        // One more than `ahead`, so that the row now coming into target_state can still join its preload.
         if self.preloads.len() - 1 > self.ahead {
             self.preloads.pop_front().inspect(RequestHandle::cancel);
         }

@@ -4,8 +4,9 @@ use futures_channel::oneshot;
 use parking_lot::Mutex;
 
 use crate::error::Error;
-use crate::target::{Letter, Notice, Recipient};
+use crate::target::{Notice, Notification, Recipient};
 
+/// The recipient behind a future. It passes on the first result, failure or cancellation.
 pub(super) struct Reply<T> {
     sender: Mutex<Option<oneshot::Sender<Result<T, Error>>>>,
     pick: fn(&Notice) -> Option<T>,
@@ -22,10 +23,10 @@ impl<T> Reply<T> {
 }
 
 impl<T: Send> Recipient for Reply<T> {
-    fn receive(&self, letter: &Letter) {
-        let result = match &letter.notice {
-            Notice::Failed { verdict: Some((_, error)), .. } => Err(error.clone()),
-            Notice::Cleared => Err(Error::cancelled().about(&letter.spec.main().source)),
+    fn receive(&self, notification: &Notification) {
+        let result = match &notification.notice {
+            Notice::Failed { verdict: Some(failure), .. } => Err(failure.error.clone()),
+            Notice::Cleared => Err(Error::cancelled().about(&notification.spec.main().source)),
             notice => match (self.pick)(notice) {
                 Some(value) => Ok(value),
                 None => return,

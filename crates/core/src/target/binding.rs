@@ -5,29 +5,29 @@ use std::sync::{Arc, Weak};
 
 use parking_lot::Mutex;
 
-use super::control::{Control, RequestHandle, Seat, TargetSize, View, Visibility};
+use super::control::{EngineControl, RequestHandle, TargetId, TargetSize, TargetState, Visibility};
 use super::mailbox::Mailbox;
-use crate::options::{Priority, Spec};
+use crate::options::{Priority, RequestSpec};
 
 /// Holds a [`Target`](crate::Target)'s one request, and clears it when dropped.
 ///
 /// Through it the target says how large it is and whether it can be seen.
 pub struct Binding {
-    seat: Seat,
+    target_id: TargetId,
     state: Mutex<State>,
 }
 
 #[derive(Default)]
 struct State {
-    view: View,
-    bound: Option<(Weak<dyn Control>, Weak<Spec>)>,
+    target_state: TargetState,
+    bound: Option<(Weak<dyn EngineControl>, Weak<RequestSpec>)>,
     mailbox: Option<Arc<Mailbox>>,
 }
 
 impl Binding {
     /// A binding that loads at the picture's own size, unless the request has one.
     pub fn new() -> Self {
-        Self { seat: Seat::new(), state: Mutex::default() }
+        Self { target_id: TargetId::new(), state: Mutex::default() }
     }
 
     /// A binding with a size, or with [`TargetSize::Unknown`] to make loads wait for layout.
@@ -39,7 +39,7 @@ impl Binding {
 
     /// The size last set.
     pub fn size(&self) -> TargetSize {
-        self.view().size
+        self.target_state().size
     }
 
     /// Sets the size. A request that takes its size from the target loads for the new one, and the
@@ -49,12 +49,12 @@ impl Binding {
             TargetSize::Pixels(size) if size.is_empty() => TargetSize::Unknown,
             size => size,
         };
-        self.change(|view| view.size = size);
+        self.change(|target_state| target_state.size = size);
     }
 
     /// Says whether the target can be seen. It holds for later requests too. Default: visible.
     pub fn set_visibility(&self, visibility: Visibility) {
-        self.change(|view| view.visibility = visibility);
+        self.change(|target_state| target_state.visibility = visibility);
     }
 
     /// Moves the current request in the queues.
@@ -71,11 +71,11 @@ impl Binding {
         }
     }
 
-    pub(crate) fn view(&self) -> View {
-        self.state.lock().view
+    pub(crate) fn target_state(&self) -> TargetState {
+        self.state.lock().target_state
     }
 
-    /// One mailbox serves all of a target's requests, which keeps their letters in order.
+    /// One mailbox serves all of a target's requests, which keeps their notifications in order.
     pub(super) fn mailbox(&self, make: impl FnOnce() -> Arc<Mailbox>) -> Arc<Mailbox> {
         self.state.lock().mailbox.get_or_insert_with(make).clone()
     }
@@ -83,38 +83,38 @@ impl Binding {
     /// Notes the next request. Returns the handle to it, and the request before it on that engine.
     pub(crate) fn rebind(
         &self,
-        engine: Weak<dyn Control>,
-        spec: &Arc<Spec>,
-    ) -> (RequestHandle, Option<Arc<Spec>>) {
+        engine: Weak<dyn EngineControl>,
+        spec: &Arc<RequestSpec>,
+    ) -> (RequestHandle, Option<Arc<RequestSpec>>) {
         let before = self.state.lock().bound.replace((engine.clone(), Arc::downgrade(spec)));
         let previous = before.and_then(|(other, spec)| {
             if Weak::ptr_eq(&other, &engine) {
                 return spec.upgrade();
             }
-            RequestHandle { engine: other, seat: self.seat }.cancel();
+            RequestHandle { engine: other, target_id: self.target_id }.cancel();
             None
         });
-        (RequestHandle { engine, seat: self.seat }, previous)
+        (RequestHandle { engine, target_id: self.target_id }, previous)
     }
 
     fn handle(&self) -> Option<RequestHandle> {
         let engine = self.state.lock().bound.as_ref()?.0.clone();
-        Some(RequestHandle { engine, seat: self.seat })
+        Some(RequestHandle { engine, target_id: self.target_id })
     }
 
-    fn change(&self, edit: impl FnOnce(&mut View)) {
-        let view = {
-            let view = &mut self.state.lock().view;
-            let before = *view;
-            edit(view);
-            if *view == before {
+    fn change(&self, edit: impl FnOnce(&mut TargetState)) {
+        let target_state = {
+            let target_state = &mut self.state.lock().target_state;
+            let before = *target_state;
+            edit(target_state);
+            if *target_state == before {
                 return;
             }
-            view.revision += 1;
-            *view
+            target_state.revision += 1;
+            *target_state
         };
         if let Some(handle) = self.handle() {
-            handle.set_view(view);
+            handle.set_target_state(target_state);
         }
     }
 }
@@ -133,7 +133,7 @@ impl Drop for Binding {
 
 impl fmt::Debug for Binding {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let View { size, visibility, .. } = self.view();
+        let TargetState { size, visibility, .. } = self.target_state();
         f.debug_struct("Binding").field("size", &size).field("visibility", &visibility).finish()
     }
 }

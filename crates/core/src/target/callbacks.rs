@@ -3,8 +3,8 @@
 use std::sync::{Arc, Weak};
 
 use super::binding::Binding;
-use super::letter::{Letter, Notice, Recipient};
-use super::mailbox::{Mailbox, Route};
+use super::mailbox::{Delivery, Mailbox};
+use super::notification::{NoPicture, Notice, Notification, Recipient};
 use crate::decode::Transform;
 use crate::error::Error;
 use crate::fetch::Progress;
@@ -68,12 +68,19 @@ pub trait Target: Send + Sync + 'static {
         self.show(Some(image));
     }
 
+    /// The picture that shows, or is about to, is stale, and its source is being asked about it.
+    fn on_check_start(&self) {}
+
+    /// That check is over, paused or cleared. A changed picture, or the failure of one that is gone, has
+    /// been delivered before this.
+    fn on_check_end(&self) {}
+
     /// The next frame of an animation is due.
     fn on_frame(&self, image: Image) {
         self.show(Some(image));
     }
 
-    /// An animation came to rest on its last frame.
+    /// An animation has played to its end, and rests on its last frame.
     fn on_animation_end(&self) {}
 
     /// The load failed. `picture` is the request's fallback, error picture or placeholder.
@@ -108,7 +115,8 @@ pub struct TargetRef<'a> {
 impl<'a, T: Target + ?Sized> From<&'a Arc<T>> for TargetRef<'a> {
     fn from(target: &'a Arc<T>) -> Self {
         let binding = target.binding();
-        let mailbox = binding.mailbox(|| Mailbox::new(Arc::downgrade(target), Route::Dispatcher));
+        let mailbox =
+            binding.mailbox(|| Mailbox::new(Arc::downgrade(target), Delivery::Dispatcher));
         Self { binding, mailbox, default_transform: target.default_transform() }
     }
 }
@@ -120,23 +128,35 @@ impl std::fmt::Debug for TargetRef<'_> {
 }
 
 impl<T: Target + ?Sized> Recipient for Weak<T> {
-    fn receive(&self, letter: &Letter) {
+    fn receive(&self, notification: &Notification) {
         let Some(target) = self.upgrade() else { return };
-        match &letter.notice {
-            Notice::Started => target.on_started(letter.spec.placeholder()),
+        match &notification.notice {
+            Notice::NoPicture { reason: NoPicture::Loading, is_quiet: false } => {
+                target.on_started(notification.spec.placeholder());
+            }
             Notice::Progress { progress, .. } => target.on_progress(*progress),
             Notice::Preview(image) => target.on_preview(image.clone()),
-            Notice::Ready { image, .. } => target.on_ready(image.clone(), letter.transition()),
+            Notice::Ready { image, .. } => {
+                target.on_ready(image.clone(), notification.transition())
+            }
             Notice::Frame(image) => target.on_frame(image.clone()),
             Notice::AnimationEnded => target.on_animation_end(),
-            Notice::Failed { verdict: Some((part, error)), .. } => {
-                target.on_failed(error, letter.spec.parts[*part].picture_for(error));
+            Notice::Failed { verdict: Some(failure), .. }
+            | Notice::NoPicture { reason: NoPicture::Failed(failure), is_quiet: false } => {
+                target.on_failed(&failure.error, notification.error_picture(failure));
             }
-            Notice::Paused | Notice::Cleared => target.on_cleared(letter.spec.placeholder()),
+            Notice::NoPicture { reason: NoPicture::Paused, is_quiet: false } | Notice::Cleared => {
+                target.on_cleared(notification.spec.placeholder());
+            }
+            Notice::CheckStarted => target.on_check_start(),
+            Notice::CheckEnded => target.on_check_end(),
             Notice::HostStarted => target.on_host_start(),
             Notice::HostStopped => target.on_host_stop(),
             Notice::HostDestroyed => target.on_host_destroy(),
-            Notice::Failed { .. } | Notice::Bytes(_) | Notice::StartedQuietly => {}
+            Notice::Failed { .. }
+            | Notice::NoPicture { .. }
+            | Notice::Bytes(_)
+            | Notice::Stored => {}
         }
     }
 }

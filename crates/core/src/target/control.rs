@@ -47,17 +47,17 @@ pub enum Visibility {
 
 /// What a target has said about itself. The revision orders changes made on different threads.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct View {
+pub(crate) struct TargetState {
     pub(crate) size: TargetSize,
     pub(crate) visibility: Visibility,
     pub(crate) revision: u64,
 }
 
-/// A place for one request at a time. Every binding and every awaited load has its own.
+/// Names the holder of one request at a time. Every binding, future and preload has its own.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct Seat(u64);
+pub(crate) struct TargetId(u64);
 
-impl Seat {
+impl TargetId {
     pub(crate) fn new() -> Self {
         static NEXT: AtomicU64 = AtomicU64::new(0);
         Self(NEXT.fetch_add(1, Ordering::Relaxed))
@@ -65,37 +65,37 @@ impl Seat {
 }
 
 /// The engine, as a target sees it.
-pub(crate) trait Control: Send + Sync {
-    fn clear(self: Arc<Self>, seat: Seat);
-    fn set_view(self: Arc<Self>, seat: Seat, view: View);
-    fn set_priority(self: Arc<Self>, seat: Seat, priority: Priority);
+pub(crate) trait EngineControl: Send + Sync {
+    fn clear(self: Arc<Self>, target_id: TargetId);
+    fn set_target_state(self: Arc<Self>, target_id: TargetId, target_state: TargetState);
+    fn set_priority(self: Arc<Self>, target_id: TargetId, priority: Priority);
 }
 
 /// Steers a load that has no target. Dropping the handle leaves the load running.
 #[derive(Clone)]
 pub struct RequestHandle {
-    pub(crate) engine: Weak<dyn Control>,
-    pub(crate) seat: Seat,
+    pub(crate) engine: Weak<dyn EngineControl>,
+    pub(crate) target_id: TargetId,
 }
 
 impl RequestHandle {
     /// Ends the load, unless it has ended.
     pub fn cancel(&self) {
         if let Some(engine) = self.engine.upgrade() {
-            engine.clear(self.seat);
+            engine.clear(self.target_id);
         }
     }
 
     /// Moves the load in the queues.
     pub fn set_priority(&self, priority: Priority) {
         if let Some(engine) = self.engine.upgrade() {
-            engine.set_priority(self.seat, priority);
+            engine.set_priority(self.target_id, priority);
         }
     }
 
-    pub(crate) fn set_view(&self, view: View) {
+    pub(crate) fn set_target_state(&self, target_state: TargetState) {
         if let Some(engine) = self.engine.upgrade() {
-            engine.set_view(self.seat, view);
+            engine.set_target_state(self.target_id, target_state);
         }
     }
 }

@@ -1,4 +1,4 @@
-//! Carries letters to one recipient: in order, one at a time, and under no lock.
+//! Carries notifications to one recipient: in order, one at a time, and under no lock.
 
 use std::collections::VecDeque;
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -6,61 +6,64 @@ use std::sync::Arc;
 
 use parking_lot::Mutex;
 
-use super::letter::{Letter, Recipient, RequestId};
+use super::notification::{Notification, Recipient, RequestId};
 use crate::runtime::Dispatcher;
 
-/// On which thread letters are delivered.
+/// On which thread notifications are delivered.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Route {
+pub(crate) enum Delivery {
     /// Only on the dispatcher's.
     Dispatcher,
-    /// On the dispatcher's, and on any thread whose own call caused the letter.
+    /// On the dispatcher's, and on any thread whose own call caused the notification.
     Slot,
     /// On whichever thread has the news.
     Direct,
 }
 
+/// The notifications that wait for one recipient. When a request ends, its pending ones are dropped.
 pub(crate) struct Mailbox {
     recipient: Box<dyn Recipient>,
-    route: Route,
+    delivery: Delivery,
     queue: Mutex<Queue>,
 }
 
 #[derive(Default)]
 struct Queue {
-    letters: VecDeque<Letter>,
+    notifications: VecDeque<Notification>,
     /// Requests up to this one are over.
     closed: RequestId,
+    /// A task that will deliver them is with the dispatcher.
     posted: bool,
+    /// Some thread is delivering, and will also take those that come meanwhile.
     delivering: bool,
 }
 
 impl Mailbox {
-    pub(crate) fn new(recipient: impl Recipient + 'static, route: Route) -> Arc<Self> {
-        Arc::new(Self { recipient: Box::new(recipient), route, queue: Mutex::default() })
+    pub(crate) fn new(recipient: impl Recipient + 'static, delivery: Delivery) -> Arc<Self> {
+        Arc::new(Self { recipient: Box::new(recipient), delivery, queue: Mutex::default() })
     }
 
     pub(crate) fn is_slot(&self) -> bool {
-        self.route == Route::Slot
+        self.delivery == Delivery::Slot
     }
 
-    /// Queues a letter. This is done under the engine's lock, which fixes the order. What comes back
+    /// Queues a notification. This is done under the engine's lock, which fixes the order. What comes back
     /// must be passed to [`send`](Self::send) once that lock is released.
-    pub(crate) fn file(&self, letter: Letter) -> Option<Letter> {
+    pub(crate) fn enqueue(&self, notification: Notification) -> Option<Notification> {
         let mut queue = self.queue.lock();
-        if letter.notice.is_farewell() {
-            queue.closed = queue.closed.max(letter.request);
-            if self.route == Route::Slot {
+        if notification.notice.ends_request() {
+            queue.closed = queue.closed.max(notification.request);
+            if self.delivery == Delivery::Slot {
                 // A slot must be blank when `clear` returns, even while another thread delivers.
-                return Some(letter);
+                return Some(notification);
             }
         }
-        match queue.letters.back_mut() {
-            Some(last) if letter.notice.replaces(&last.notice) => {
-                Some(std::mem::replace(last, letter))
+        match queue.notifications.back_mut() {
+            Some(last) if notification.notice.replaces(&last.notice) => {
+                Some(std::mem::replace(last, notification))
             }
             _ => {
-                queue.letters.push_back(letter);
+                queue.notifications.push_back(notification);
                 None
             }
         }
@@ -70,17 +73,19 @@ impl Mailbox {
     /// the application's, inside a call that caused the news.
     pub(crate) fn send(
         self: Arc<Self>,
-        unfiled: Option<Letter>,
+        unqueued: Option<Notification>,
         by_caller: bool,
         dispatcher: &dyn Dispatcher,
     ) {
-        if let Some(letter) = unfiled.filter(|letter| letter.notice.is_farewell()) {
-            return self.deliver(&letter);
+        if let Some(notification) =
+            unqueued.filter(|notification| notification.notice.ends_request())
+        {
+            return self.deliver(&notification);
         }
-        let now = match self.route {
-            Route::Direct => true,
-            Route::Slot => by_caller,
-            Route::Dispatcher => by_caller && dispatcher.is_current(),
+        let now = match self.delivery {
+            Delivery::Direct => true,
+            Delivery::Slot => by_caller,
+            Delivery::Dispatcher => by_caller && dispatcher.is_current(),
         };
         if now {
             self.drain();
@@ -92,33 +97,36 @@ impl Mailbox {
         }
     }
 
-    /// A callback that causes more letters returns before they are delivered.
+    /// A callback that causes more notifications returns before they are delivered.
     fn drain(&self) {
         if std::mem::replace(&mut self.queue.lock().delivering, true) {
             return;
         }
-        while let Some(letter) = self.next() {
-            self.deliver(&letter);
+        while let Some(notification) = self.next() {
+            self.deliver(&notification);
         }
     }
 
-    fn next(&self) -> Option<Letter> {
+    fn next(&self) -> Option<Notification> {
         let mut queue = self.queue.lock();
-        let letter = queue.letters.pop_front();
-        queue.delivering = letter.is_some();
-        letter
+        let notification = queue.notifications.pop_front();
+        queue.delivering = notification.is_some();
+        notification
     }
 
-    pub(crate) fn deliver(&self, letter: &Letter) {
-        let is_wanted =
-            || letter.notice.outlives_request() || letter.request > self.queue.lock().closed;
+    pub(crate) fn deliver(&self, notification: &Notification) {
+        let is_wanted = || {
+            notification.notice.outlives_request()
+                || notification.request > self.queue.lock().closed
+        };
         if !is_wanted() {
             return;
         }
-        let handled = survive(|| letter.tell_listeners()) && self.route != Route::Direct;
+        let handled =
+            survive(|| notification.tell_listeners()) && self.delivery != Delivery::Direct;
         // A listener may have cleared the request.
         if !handled && is_wanted() {
-            survive(|| self.recipient.receive(letter));
+            survive(|| self.recipient.receive(notification));
         }
     }
 }

@@ -9,8 +9,8 @@ use parking_lot::Mutex;
 use super::binding::Binding;
 use super::callbacks::TargetRef;
 use super::control::TargetSize;
-use super::letter::{Letter, Recipient};
-use super::mailbox::{Mailbox, Route};
+use super::mailbox::{Delivery, Mailbox};
+use super::notification::{Notification, Recipient};
 use super::slot_state::{Fade, Layers, SlotState, SlotStatus};
 use crate::fetch::Progress;
 use crate::image::Image;
@@ -27,15 +27,16 @@ use crate::image::Image;
 /// if let Some(image) = slot.image() { /* draw it */ }
 /// ```
 #[derive(Clone, Default)]
-pub struct Slot(Arc<Parts>);
+pub struct Slot(Arc<Shared>);
 
 /// The display is apart from the binding so that a delivery never delays the drop that clears.
 #[derive(Default)]
-struct Parts {
+struct Shared {
     display: Arc<Display>,
     binding: Binding,
 }
 
+/// What the slot shows, and whom to tell when that changes.
 #[derive(Default)]
 struct Display {
     state: Mutex<SlotState>,
@@ -100,19 +101,20 @@ impl Slot {
     }
 }
 
+/// Applies notifications to a slot, without keeping it alive.
 struct SlotRecipient(Weak<Display>);
 
 impl Recipient for SlotRecipient {
-    fn receive(&self, letter: &Letter) {
+    fn receive(&self, notification: &Notification) {
         let Some(display) = self.0.upgrade() else { return };
-        let fade = letter.transition().map(|transition| Fade {
+        let fade = notification.transition().map(|transition| Fade {
             old: None,
             began: Instant::now(),
             duration: transition.duration(),
             transition,
         });
         let mut state = display.state.lock();
-        let Some(next) = state.after(letter, fade.as_ref()) else { return };
+        let Some(next) = state.after(notification, fade.as_ref()) else { return };
         let replaced = std::mem::replace(&mut *state, next);
         drop(state);
         drop(replaced);
@@ -126,7 +128,7 @@ impl Recipient for SlotRecipient {
 impl<'a> From<&'a Slot> for TargetRef<'a> {
     /// Each request gets its own mailbox, so its first news never waits behind an older request's.
     fn from(slot: &'a Slot) -> Self {
-        let mailbox = Mailbox::new(SlotRecipient(Arc::downgrade(&slot.0.display)), Route::Slot);
+        let mailbox = Mailbox::new(SlotRecipient(Arc::downgrade(&slot.0.display)), Delivery::Slot);
         Self { binding: slot.binding(), mailbox, default_transform: None }
     }
 }

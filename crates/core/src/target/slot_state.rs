@@ -1,9 +1,9 @@
-//! What a slot shows, and how letters change it.
+//! What a slot shows, and how notifications change it.
 
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use super::letter::{Letter, Notice, RequestId};
+use super::notification::{NoPicture, Notice, Notification, RequestId};
 use crate::error::Error;
 use crate::fetch::Progress;
 use crate::image::Image;
@@ -40,6 +40,7 @@ pub struct Layers {
     pub in_transition: bool,
 }
 
+/// A transition that is running.
 #[derive(Clone)]
 pub(super) struct Fade {
     pub(super) old: Option<Image>,
@@ -48,9 +49,10 @@ pub(super) struct Fade {
     pub(super) duration: Duration,
 }
 
+/// All that a slot has been told.
 #[derive(Clone, Default)]
 pub(super) struct SlotState {
-    /// The newest request heard from, and whether it is over. Older letters are ignored.
+    /// The newest request heard from, and whether it is over. Older notifications are ignored.
     pub(super) heard: (RequestId, bool),
     pub(super) status: SlotStatus,
     pub(super) image: Option<Image>,
@@ -59,32 +61,38 @@ pub(super) struct SlotState {
 }
 
 impl SlotState {
-    /// The state after `letter`, or `None` if it changes nothing. It runs no foreign code.
-    pub(super) fn after(&self, letter: &Letter, fade: Option<&Fade>) -> Option<Self> {
-        let heard = (letter.request, letter.notice.is_farewell());
+    /// The state after `notification`, or `None` if it changes nothing. It runs no foreign code.
+    pub(super) fn after(&self, notification: &Notification, fade: Option<&Fade>) -> Option<Self> {
+        let heard = (notification.request, notification.notice.ends_request());
         if heard < self.heard {
             return None;
         }
         let showing = |status, image| Self { heard, status, image, progress: None, fade: None };
         let same_request =
             || if heard == self.heard { self.clone() } else { showing(SlotStatus::Loading, None) };
-        Some(match &letter.notice {
-            Notice::Started | Notice::StartedQuietly => {
-                showing(SlotStatus::Loading, letter.spec.placeholder())
+        Some(match &notification.notice {
+            Notice::NoPicture { reason, is_quiet } => {
+                let (status, picture) = match reason {
+                    NoPicture::Loading => (SlotStatus::Loading, notification.spec.placeholder()),
+                    NoPicture::Paused => (SlotStatus::Paused, notification.spec.placeholder()),
+                    NoPicture::Failed(failure) => (
+                        SlotStatus::Failed(failure.error.clone()),
+                        notification.error_picture(failure),
+                    ),
+                };
+                match same_request() {
+                    before if *is_quiet && before.image.is_some() => {
+                        Self { status, progress: None, ..before }
+                    }
+                    _ => showing(status, picture),
+                }
             }
-            Notice::Paused => showing(SlotStatus::Paused, letter.spec.placeholder()),
-            Notice::Cleared => showing(SlotStatus::Empty, letter.spec.placeholder()),
-            Notice::Failed { verdict: Some((part, error)), .. } => showing(
-                SlotStatus::Failed(error.clone()),
-                letter.spec.parts[*part].picture_for(error),
+            Notice::Cleared => showing(SlotStatus::Empty, notification.spec.placeholder()),
+            Notice::Failed { verdict: Some(failure), .. } => showing(
+                SlotStatus::Failed(failure.error.clone()),
+                notification.error_picture(failure),
             ),
-            // A thumbnail stays on show, but the slot must not claim to be loading for ever.
-            Notice::Failed { part, error, .. }
-                if matches!(self.status, SlotStatus::Loading)
-                    && letter.spec.is_last_resort(*part) =>
-            {
-                Self { status: SlotStatus::Failed(error.clone()), progress: None, ..same_request() }
-            }
+            Notice::CheckEnded => Self { progress: None, ..same_request() },
             Notice::Progress { progress, .. } => {
                 Self { progress: Some(*progress), ..same_request() }
             }
@@ -94,7 +102,7 @@ impl SlotState {
             Notice::Ready { part, image, .. } => {
                 let before = same_request();
                 let fade = fade.map(|fade| Fade { old: before.image.clone(), ..fade.clone() });
-                match letter.spec.parts[*part].is_thumbnail {
+                match notification.spec.parts[*part].is_thumbnail {
                     true => Self { image: Some(image.clone()), fade, ..before },
                     false => Self { fade, ..showing(SlotStatus::Ready, Some(image.clone())) },
                 }

@@ -5,11 +5,15 @@ use std::sync::Arc;
 use super::{Driver, Thread};
 use crate::bytes::Bytes;
 use crate::decode::DecodeRequest;
-use crate::engine::plan::{Input, JobId, Load, Original, Permit, Rendered};
+use crate::engine::animations::FrameOrder;
+use crate::engine::ids::{JobId, PlaybackId};
+use crate::engine::jobs::{Input, Rendered};
+use crate::engine::load::Load;
+use crate::engine::queues::Permit;
+use crate::engine::sources::Original;
 use crate::error::Error;
-use crate::image::{Origin, Playhead};
+use crate::image::Origin;
 use crate::options::Output;
-use crate::target::Seat;
 
 impl Driver {
     pub(super) fn decode_request(
@@ -21,7 +25,7 @@ impl Driver {
         DecodeRequest::new(bytes, load.decode.clone())
             .with_limits(self.settings.limits)
             .with_pool(self.memory.pixels.clone())
-            .sharing(self.decode_memory.clone(), permit.cancel.clone())
+            .sharing(self.decode_memory.clone(), permit.cancel.clone(), permit.rank.is_background())
     }
 
     pub(super) fn decode(
@@ -35,13 +39,13 @@ impl Driver {
             tracing::debug_span!("decode", source = %load.source).in_scope(|| match input {
                 Input::Original(original) => self.decode_original(permit, load, original),
                 Input::Image(image) => {
-                    let reworked = self
-                        .pipeline
-                        .rework(image, &self.decode_request(Vec::new().into(), load, permit))?;
-                    Ok(Rendered::Image(reworked.with_origin(Origin::Local), image.size()))
+                    let request = self.decode_request(Vec::new().into(), load, permit);
+                    Ok(Rendered::Image(
+                        self.pipeline.rework(image, &request)?.with_origin(Origin::Local),
+                    ))
                 }
             });
-        self.send(Thread::Worker, |machine| machine.decoded(permit, job, input, result.as_ref()));
+        self.send(Thread::Worker, |machine| machine.decoded(permit, job, &result));
     }
 
     fn decode_original(
@@ -50,22 +54,21 @@ impl Driver {
         load: &Load,
         original: &Original,
     ) -> Result<Rendered, Error> {
-        let is_prefix = original.record.remainder.is_some();
-        if is_prefix && !self.pipeline.prefix_suffices(&original.bytes, &load.decode) {
+        let content = &original.content;
+        let is_prefix = content.remainder.is_some();
+        if is_prefix && !self.pipeline.prefix_suffices(&content.bytes, &load.decode) {
             return Ok(Rendered::NeedsMore);
         }
-        let request = self.decode_request(original.bytes.clone(), load, permit);
-        let verifies = load.output == Output::Bytes
+        let verifies = load.output != Output::Image
             || original.origin == Origin::Remote
             || (original.origin == Origin::Local && load.disk.stores_original(true));
-        let request = request
+        let request = (self.decode_request(content.bytes.clone(), load, permit))
             .with_prefix(is_prefix)
-            .with_file(original.file.clone())
-            .with_verifying(verifies);
+            .with_file(content.file.clone())
+            .with_verifying(verifies)
+            .with_all_received(!content.may_be_cut && !is_prefix);
         request.check_cancelled()?;
-        let image = self.pipeline.run(&request.with_all_received(!original.may_be_cut))?;
-        let source_size = image.source_info().map_or(image.size(), |info| info.size);
-        Ok(Rendered::Image(image.with_origin(original.origin), source_size))
+        Ok(Rendered::Image(self.pipeline.run(&request)?.with_origin(original.origin)))
     }
 
     pub(super) fn preview(
@@ -86,16 +89,10 @@ impl Driver {
     pub(super) fn next_frame(
         self: &Arc<Self>,
         permit: &Permit,
-        seat: Seat,
-        mut playhead: Playhead,
+        playback: PlaybackId,
+        order: FrameOrder,
     ) {
-        let frame = tracing::trace_span!("frame").in_scope(|| playhead.next().transpose());
-        let frame = frame.as_ref().map(Option::as_ref).map_err(|error| {
-            tracing::warn!(%error, "an animation ends at a frame that does not decode");
-        });
-        let mut playhead = Some(playhead);
-        self.send(Thread::Worker, |machine| {
-            machine.frame_decoded(permit, seat, &mut playhead, frame)
-        });
+        let mut outcome = tracing::trace_span!("frame").in_scope(|| order.run());
+        self.send(Thread::Worker, |machine| machine.frame_decoded(permit, playback, &mut outcome));
     }
 }

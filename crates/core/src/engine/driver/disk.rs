@@ -1,17 +1,19 @@
 //! The work of the I/O threads. A disk cache that fails or panics only ever misses.
 
+use std::io;
 use std::sync::Arc;
 
+use super::result_entry::ResultEntry;
 use super::{Driver, Thread};
 use crate::bytes::Bytes;
-use crate::engine::plan::{Entry, JobId, Load, Permit, SourceKey, StoredResult, Write, WriteOp};
+use crate::cache::CacheKey;
+use crate::engine::effect::{Author, DiskChange, StoredResult, Write};
+use crate::engine::ids::JobId;
+use crate::engine::keys::Entry;
+use crate::engine::load::Load;
+use crate::engine::queues::Permit;
 use crate::error::{Error, ErrorKind, contain};
-use crate::image::Origin;
-use crate::record::Record;
-
-/// The last byte of a result entry says what the bytes before it are.
-const STILL: u8 = 0;
-const ANIMATION: u8 = 1;
+use crate::record::{Record, Version};
 
 impl Driver {
     fn read(&self, permit: &Permit, entry: Entry) -> Option<Vec<u8>> {
@@ -21,20 +23,19 @@ impl Driver {
         contain("the disk cache", || Ok(disk.get(&key))).ok()?
     }
 
-    pub(super) fn read_record(self: &Arc<Self>, permit: &Permit, source: SourceKey) {
-        let record = self
-            .read(permit, Entry::Record(source.key))
-            .and_then(|bytes| Record::from_bytes(&bytes));
-        self.send(Thread::Worker, |machine| machine.record_read(permit, source, record));
+    pub(super) fn read_record(self: &Arc<Self>, permit: &Permit, source: CacheKey) {
+        let record =
+            self.read(permit, Entry::Record(source)).and_then(|bytes| Record::from_bytes(&bytes));
+        self.send(Thread::Worker, |machine| machine.record_read(permit, source, record.as_ref()));
     }
 
     pub(super) fn read_original(
         self: &Arc<Self>,
         permit: &Permit,
-        source: SourceKey,
+        source: CacheKey,
         record: &Record,
     ) {
-        let bytes = self.read(permit, Entry::original(source.key, record));
+        let bytes = self.read(permit, Entry::original(source, record));
         let bytes = bytes.filter(|bytes| bytes.len() as u64 == record.length).map(Bytes::from);
         self.send(Thread::Worker, |machine| {
             machine.original_read(permit, source, record, bytes.as_ref())
@@ -46,56 +47,73 @@ impl Driver {
         permit: &Permit,
         job: JobId,
         load: &Load,
-        record: &Arc<Record>,
+        version: Version,
     ) {
-        let entry = self.read(permit, Entry::Result(load.keys.result, record.version));
-        let found = entry.and_then(|mut bytes| match bytes.pop()? {
-            STILL => {
-                let request = self.decode_request(bytes.into(), load, permit);
+        let entry = self.read(permit, Entry::Result(load.keys.result, version));
+        let found = entry.and_then(ResultEntry::from_bytes).and_then(|entry| match entry {
+            ResultEntry::Still(encoded, source_info) => {
+                let request = self.decode_request(encoded.into(), load, permit);
                 let image =
                     contain("the encoder", || self.backends.encoder.decode(&request)).ok()?;
-                Some(StoredResult::Still(image.with_origin(Origin::ResourceCache)))
+                Some(StoredResult::Still(match source_info {
+                    Some(source_info) => image.with_source_info(source_info),
+                    None => image,
+                }))
             }
-            ANIMATION => Some(StoredResult::Animation(bytes.into())),
-            _ => None,
+            ResultEntry::Animation(original) => Some(StoredResult::Animation(original.into())),
         });
-        self.send(Thread::Worker, |machine| {
-            machine.result_read(permit, job, record, found.as_ref())
-        });
+        self.send(Thread::Worker, |machine| machine.result_read(permit, job, found.as_ref()));
     }
 
-    pub(super) fn write(self: &Arc<Self>, mut write: Write) {
-        let result = tracing::debug_span!("disk_write")
-            .in_scope(|| contain("the disk cache", || self.change(&write.op)));
-        if let Err(error) = &result {
+    pub(super) fn write(self: &Arc<Self>, write: Write) {
+        let outcome = tracing::debug_span!("disk_write")
+            .in_scope(|| contain("the disk cache", || self.change(&write.change)));
+        if let Err(error) = &outcome {
             tracing::warn!(%error, "the disk cache was not changed");
         }
-        self.send(Thread::Worker, |machine| machine.written(&write));
-        if let Some(done) = write.done.take() {
-            let _ = done.send(result);
+        self.send(Thread::Worker, |machine| machine.written(&write, &outcome));
+        if let Author::Caller(done) = write.author {
+            // The caller need not wait for it.
+            let _ = done.send(outcome);
         }
     }
 
-    fn change(&self, op: &WriteOp) -> Result<(), Error> {
+    fn change(&self, change: &DiskChange) -> Result<(), Error> {
         let Some(disk) = &self.settings.disk_cache else { return Ok(()) };
-        let key = |entry: &Entry| entry.disk_key(&self.encoder_key);
-        match op {
-            WriteOp::Record(entry, record) => disk.put(&key(entry), &record.to_bytes()),
-            WriteOp::Original(entry, bytes) => disk.put(&key(entry), bytes),
-            WriteOp::Result(entry, result) => {
-                let (mut bytes, kind) = match result {
-                    StoredResult::Still(image) => (self.backends.encoder.encode(image)?, STILL),
-                    StoredResult::Animation(original) => (original.to_vec(), ANIMATION),
-                };
-                bytes.push(kind);
-                disk.put(&key(entry), &bytes)
+        let key = |entry: Entry| entry.disk_key(&self.encoder_key);
+        let outcome = match change {
+            DiskChange::PutRecord(source, record) => {
+                disk.put(&key(Entry::Record(*source)), &record.to_bytes())
             }
-            WriteOp::Remove(entry) => disk.remove(&key(entry)),
-            WriteOp::RemoveSource(source) => disk.remove_source(*source),
-            WriteOp::Clear => disk.clear(),
-            WriteOp::Flush => disk.flush(),
-        }
-        .map_err(|cause| {
+            DiskChange::PutOriginal(entry, bytes) => disk.put(&key(*entry), bytes),
+            DiskChange::PutResult(entry, result) => {
+                let result = match result {
+                    StoredResult::Still(image) => ResultEntry::Still(
+                        self.backends.encoder.encode(image)?,
+                        image.source_info().cloned(),
+                    ),
+                    StoredResult::Animation(original) => ResultEntry::Animation(original.to_vec()),
+                };
+                disk.put(&key(*entry), &result.into_bytes())
+            }
+            DiskChange::Confirm(source, record) => {
+                let stored = disk
+                    .get(&key(Entry::Record(*source)))
+                    .and_then(|bytes| Record::from_bytes(&bytes));
+                let has_record = stored.is_some_and(|stored| stored.has_same_original(record));
+                match has_record && disk.get(&key(Entry::original(*source, record))).is_some() {
+                    true => disk.flush(),
+                    false => Err(io::Error::other(
+                        "it did not keep the entry, which may be larger than its budget",
+                    )),
+                }
+            }
+            DiskChange::Remove(entry) => disk.remove(&key(*entry)),
+            DiskChange::RemoveSource(source) => disk.remove_source(*source),
+            DiskChange::Clear => disk.clear(),
+            DiskChange::Flush => disk.flush(),
+        };
+        outcome.map_err(|cause| {
             Error::new(ErrorKind::Io, format!("the disk cache failed: {cause}")).with_cause(cause)
         })
     }

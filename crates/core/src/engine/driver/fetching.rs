@@ -9,10 +9,11 @@ use twox_hash::XxHash3_128;
 
 use super::observer::Observer;
 use super::{Driver, Thread};
-use crate::engine::plan::{Download, FetchEnd, FetchOrder, Permit};
+use crate::engine::queues::Permit;
+use crate::engine::sources::{Content, Download, FetchEnd, FetchOrder};
 use crate::error::{Error, ErrorKind};
-use crate::fetch::{Body, Fetched};
-use crate::record::{Record, Remainder, Version};
+use crate::fetch::{Body, EarlyStop, Fetched};
+use crate::record::{Remainder, Version};
 
 /// Reports to the machine when dropped, so that an executor that shuts down leaves no load hanging.
 struct Fetch {
@@ -31,11 +32,7 @@ impl Driver {
         let mut body = Body::new(self.settings.limits);
         body.pool = Some(self.memory.bytes.clone());
         body.kept = order.resume.take();
-        body.observer = Some(Box::new(Observer::new(
-            self.clone(),
-            order.load.source_key(),
-            order.load.is_local(),
-        )));
+        body.observer = Some(Box::new(Observer::new(self.clone(), &order.load)));
         let fetch =
             Fetch { driver: self.clone(), permit, order, body, resume_token, outcome: None };
         self.backends.executor.spawn(Box::pin(fetch.run().instrument(span)));
@@ -44,10 +41,10 @@ impl Driver {
 
 impl Fetch {
     async fn run(mut self) {
-        let Some(route) = &self.order.load.route else { return };
-        let request = route.request.clone().with_validator(self.order.validator.clone());
+        let plan = self.order.load.fetch.as_ref().expect("only a load with a fetcher has a source");
+        let request = plan.request.clone().with_validator(self.order.validator.clone());
         let attempt =
-            AssertUnwindSafe(async { route.fetcher.fetch(&request, &mut self.body).await });
+            AssertUnwindSafe(async { plan.fetcher.fetch(&request, &mut self.body).await });
         self.outcome = Some(match self.permit.cancel.guard(attempt.catch_unwind()).await {
             Some(Ok(outcome)) => outcome,
             Some(Err(payload)) => Err(Error::from_panic("a fetcher", &*payload)),
@@ -55,6 +52,7 @@ impl Fetch {
         });
     }
 
+    /// The loader's own reason to stop comes before whatever the fetcher made of that.
     fn end(&mut self) -> FetchEnd {
         let dropped = || {
             Err(Error::new(
@@ -62,9 +60,13 @@ impl Fetch {
                 "the load was cancelled, because its executor shut down",
             ))
         };
-        match self.outcome.take().unwrap_or_else(dropped) {
-            _ if self.body.enough => FetchEnd::Downloaded(self.download()),
-            Ok(Fetched::Complete) => {
+        match (self.body.early_stop.take(), self.outcome.take().unwrap_or_else(dropped)) {
+            (Some(EarlyStop::Enough), _) => FetchEnd::Downloaded(self.download(true)),
+            (Some(EarlyStop::NoRoom(bytes)), _) => {
+                FetchEnd::NoRoom(bytes, self.body.take_partial())
+            }
+            (Some(EarlyStop::Refused(error)), _) => FetchEnd::Failed(error, None),
+            (None, Ok(Fetched::Complete)) => {
                 match (self.body.bytes().len() as u64, self.body.info.length) {
                     (received, Some(length)) if received < length => {
                         let message =
@@ -73,24 +75,25 @@ impl Fetch {
                             .with_temporary(!self.order.load.is_local());
                         FetchEnd::Failed(error, self.body.take_partial())
                     }
-                    _ => FetchEnd::Downloaded(self.download()),
+                    _ => FetchEnd::Downloaded(self.download(false)),
                 }
             }
-            Ok(Fetched::Unchanged(news)) if self.order.validator.is_some() => {
+            (None, Ok(Fetched::Unchanged(news))) if self.order.validator.is_some() => {
                 FetchEnd::Unchanged(news)
             }
-            Ok(Fetched::Unchanged(_)) => {
+            (None, Ok(Fetched::Unchanged(_))) => {
                 let message =
                     "the fetcher answered \"unchanged\" to a request that had no validator";
                 FetchEnd::Failed(Error::new(ErrorKind::Other, message), None)
             }
-            Err(error) => FetchEnd::Failed(error, self.body.take_partial()),
+            (None, Err(error)) => FetchEnd::Failed(error, self.body.take_partial()),
         }
     }
 
-    fn download(&mut self) -> Download {
-        let (bytes, file, info) =
-            (self.body.take_bytes(), self.body.file.take(), std::mem::take(&mut self.body.info));
+    fn download(&mut self, is_prefix: bool) -> Download {
+        let bytes = self.body.take_bytes();
+        let file = self.body.file.take();
+        let info = std::mem::take(&mut self.body.info);
         let mut version = XxHash3_128::oneshot(&bytes);
         if file.is_some() {
             // Only the file's start has been read.
@@ -98,31 +101,37 @@ impl Fetch {
                 info.freshness.validator.as_deref().unwrap_or_default().as_bytes(),
             );
         }
-        let token = info.resume_token.filter(|_| self.body.enough);
-        let record = Record {
-            version: Version(version),
-            length: bytes.len() as u64,
-            remainder: token.map(|token| Remainder { token: token.into(), total: info.length }),
-            local: self.order.load.is_local(),
-            checked_at: self.driver.backends.clock.now(),
-            freshness: info.freshness,
-        };
-        Download {
+        let token = info.resume_token.filter(|_| is_prefix);
+        let belongs_to_caller = self.order.load.source.as_bytes().is_some();
+        let content = Content {
+            memory_bytes: if belongs_to_caller { 0 } else { bytes.capacity() },
             bytes,
             file,
-            may_be_cut: info.length.is_none() && !record.local,
-            record,
-            resumed: self.resume_token.take().filter(|_| self.body.resumed),
-        }
+            remainder: token.map(|token| Remainder { token: token.into(), total: info.length }),
+            may_be_cut: info.length.is_none() && !self.order.load.is_local(),
+        };
+        let resumed = self.resume_token.take().filter(|_| self.body.resumed);
+        Download { content, version: Version(version), freshness: info.freshness, resumed }
     }
 }
 
 impl Drop for Fetch {
     fn drop(&mut self) {
         let has_run = self.outcome.is_some();
-        let (permit, load, end) = (self.permit.clone(), self.order.load.clone(), self.end());
+        let permit = self.permit.clone();
+        let source = self.order.load.keys.original;
+        let end = self.end();
+        // An origin that answers without saying that it multiplexes no longer does.
+        let has_answered = !matches!(end, FetchEnd::Failed(..));
+        let is_multiplexed =
+            self.body.observer.as_ref().is_some_and(|observer| observer.is_multiplexed());
+        let plain_origin =
+            self.order.load.origin().filter(|_| has_answered && !is_multiplexed).cloned();
         let report = move |driver: &Arc<Driver>| {
-            driver.send(Thread::Worker, |machine| machine.fetch_ended(&permit, &load, &end));
+            driver.send(Thread::Worker, |machine| {
+                plain_origin.iter().for_each(|origin| machine.set_multiplexing(origin, false));
+                machine.fetch_ended(&permit, source, &end);
+            });
         };
         // A dead executor drops each fetch inside `spawn`, so reporting here would recurse through
         // the whole queue.

@@ -3,13 +3,17 @@
 use std::sync::{Arc, Weak};
 
 use super::{Driver, Thread};
-use crate::engine::machine::{Bind, ManagerEvent, ManagerId};
+use crate::engine::ids::ManagerId;
+use crate::engine::managers::ManagerEvent;
+use crate::engine::requests::NewRequest;
 use crate::error::Error;
-use crate::options::{Priority, Spec};
+use crate::options::{Priority, RequestSpec};
 use crate::target::{
-    Control, Letter, Mailbox, Notice, RequestHandle, RequestId, Seat, TargetRef, View,
+    EngineControl, Failure, Mailbox, Notice, Notification, RequestHandle, RequestId, TargetId,
+    TargetRef, TargetState,
 };
 
+/// A manager's way to the engine.
 #[derive(Clone)]
 pub(crate) struct ManagerLink {
     driver: Weak<Driver>,
@@ -35,11 +39,13 @@ impl ManagerLink {
 
     pub(crate) fn send(&self, event: ManagerEvent) {
         let Some((driver, id)) = self.upgrade() else { return };
-        if event == ManagerEvent::Start {
-            driver.memory.set_in_background(false);
+        match event {
+            ManagerEvent::Start => driver.memory.set_in_background(false),
+            ManagerEvent::Reconnect => driver.drop_connections(),
+            _ => {}
         }
         let thread = match event {
-            ManagerEvent::Start | ManagerEvent::Started => Thread::Starter,
+            ManagerEvent::Start | ManagerEvent::Started => Thread::StartingHost,
             _ => Thread::Caller,
         };
         driver.send(thread, |machine| machine.manager_event(id, event));
@@ -58,37 +64,38 @@ impl ManagerLink {
     }
 
     /// Makes `spec` the target's one request.
-    pub(crate) fn bind(&self, target: &TargetRef<'_>, spec: Spec) {
+    pub(crate) fn bind(&self, target: &TargetRef<'_>, spec: RequestSpec) {
         let spec = Arc::new(spec);
         let (handle, previous) = target.binding.rebind(self.driver.clone(), &spec);
         let equivalent = previous.filter(|previous| previous.is_equivalent(&spec));
-        let view = target.binding.view();
-        self.submit(handle.seat, &spec, &target.mailbox, view, equivalent.as_ref());
-        // A change made on another thread just now may have found the seat still empty.
-        let latest = target.binding.view();
-        if latest != view {
-            handle.set_view(latest);
+        let target_state = target.binding.target_state();
+        self.submit(handle.target_id, &spec, &target.mailbox, target_state, equivalent.as_ref());
+        // A change made on another thread just now may have found no request yet.
+        let latest = target.binding.target_state();
+        if latest != target_state {
+            handle.set_target_state(latest);
         }
     }
 
     /// Starts a request that ends with its first result.
-    pub(crate) fn start(&self, mailbox: &Arc<Mailbox>, spec: Spec) -> RequestHandle {
-        let seat = Seat::new();
-        self.submit(seat, &Arc::new(spec), mailbox, View::default(), None);
-        RequestHandle { engine: self.driver.clone(), seat }
+    pub(crate) fn start(&self, mailbox: &Arc<Mailbox>, spec: RequestSpec) -> RequestHandle {
+        let target_id = TargetId::new();
+        self.submit(target_id, &Arc::new(spec), mailbox, TargetState::default(), None);
+        RequestHandle { engine: self.driver.clone(), target_id }
     }
 
     fn submit(
         &self,
-        seat: Seat,
-        spec: &Arc<Spec>,
+        target_id: TargetId,
+        spec: &Arc<RequestSpec>,
         mailbox: &Arc<Mailbox>,
-        view: View,
-        equivalent: Option<&Arc<Spec>>,
+        target_state: TargetState,
+        equivalent: Option<&Arc<RequestSpec>>,
     ) {
         if let Some((driver, manager)) = self.upgrade() {
-            let bind = Bind { seat, manager, spec, mailbox, view, equivalent };
-            return driver.send(Thread::Caller, |machine| machine.bind(bind));
+            let request =
+                NewRequest { target: target_id, manager, spec, mailbox, target_state, equivalent };
+            return driver.send(Thread::Caller, |machine| machine.bind(&request));
         }
         // With no engine there is no dispatcher either.
         let notice = self.id.clone().err().map_or(Notice::Cleared, |error| {
@@ -97,23 +104,23 @@ impl ManagerLink {
                 part: 0,
                 error: error.clone(),
                 is_first: true,
-                verdict: Some((0, error)),
+                verdict: Some(Failure { part: 0, error }),
             }
         });
-        mailbox.deliver(&Letter { request: RequestId::next(), spec: spec.clone(), notice });
+        mailbox.deliver(&Notification { request: RequestId::next(), spec: spec.clone(), notice });
     }
 }
 
-impl Control for Driver {
-    fn clear(self: Arc<Self>, seat: Seat) {
-        self.send(Thread::Caller, |machine| machine.clear(seat));
+impl EngineControl for Driver {
+    fn clear(self: Arc<Self>, target_id: TargetId) {
+        self.send(Thread::Caller, |machine| machine.clear(target_id));
     }
 
-    fn set_view(self: Arc<Self>, seat: Seat, view: View) {
-        self.send(Thread::Caller, |machine| machine.set_view(seat, view));
+    fn set_target_state(self: Arc<Self>, target_id: TargetId, target_state: TargetState) {
+        self.send(Thread::Caller, |machine| machine.set_target_state(target_id, target_state));
     }
 
-    fn set_priority(self: Arc<Self>, seat: Seat, priority: Priority) {
-        self.send(Thread::Caller, |machine| machine.change_priority(seat, Some(priority)));
+    fn set_priority(self: Arc<Self>, target_id: TargetId, priority: Priority) {
+        self.send(Thread::Caller, |machine| machine.set_priority(target_id, priority));
     }
 }

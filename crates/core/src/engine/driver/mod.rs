@@ -4,8 +4,9 @@ mod decoding;
 mod disk;
 mod fetching;
 mod link;
+mod lookup;
 mod observer;
-mod resolving;
+mod result_entry;
 
 use std::sync::Arc;
 use std::sync::atomic::AtomicU64;
@@ -15,13 +16,15 @@ use parking_lot::Mutex;
 
 pub(crate) use self::link::ManagerLink;
 use super::config::{Backends, EngineSettings};
+use super::effect::{Effect, Work};
 use super::machine::Machine;
-use super::plan::{Effect, Permit, Work};
+use super::queues::Permit;
 use crate::decode::{DecodeMemory, Pipeline};
 use crate::error::contain;
 use crate::memory::MemoryStores;
 use crate::registry::Registry;
 
+/// The machine, and all that its effects are run with.
 pub(crate) struct Driver {
     machine: Mutex<Machine>,
     pub(super) backends: Backends,
@@ -29,33 +32,35 @@ pub(crate) struct Driver {
     pub(super) registry: Registry,
     pub(super) memory: MemoryStores,
     pub(super) bytes_fetched: AtomicU64,
+    pub(super) decode_memory: Arc<DecodeMemory>,
     pipeline: Pipeline,
-    decode_memory: Arc<DecodeMemory>,
     encoder_key: String,
     media_types: Arc<[String]>,
 }
 
-/// Whose thread an event is on.
+/// Whose thread an event is on, which decides where its notifications may be delivered.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Thread {
-    /// The application's, inside its own call. News may be delivered before that call returns.
+    /// The application's, inside its own call. They may be delivered before that call returns.
     Caller,
-    /// As `Caller`, inside a start. Targets hear of it afterwards, when all the hosts that start
-    /// together have, so that a callback may wait for any of their loads.
-    Starter,
+    /// As `Caller`, inside a host's start. Targets hear of it afterwards, when all the hosts that
+    /// start together have, so that a callback may wait for any of their loads.
+    StartingHost,
     Worker,
 }
 
 impl Driver {
     pub(super) fn new(backends: Backends, registry: Registry, settings: EngineSettings) -> Self {
         let pools = [backends.pixel_pool.clone(), backends.byte_pool.clone()];
-        let (budget, background) = (settings.memory_budget, settings.background_memory_category);
+        let cache = backends.memory_cache.clone();
         Self {
-            machine: Mutex::new(Machine::new(
-                settings.concurrency,
-                settings.partial_download_bytes,
-            )),
-            memory: MemoryStores::new(backends.memory_cache.clone(), pools, budget, background),
+            machine: Mutex::new(Machine::new(&settings)),
+            memory: MemoryStores::new(
+                cache,
+                pools,
+                settings.memory_budget,
+                settings.background_memory_category,
+            ),
             bytes_fetched: AtomicU64::new(0),
             pipeline: Pipeline::new(registry.decoders(), backends.renderer.clone()),
             decode_memory: Arc::default(),
@@ -88,8 +93,9 @@ impl Driver {
         let mut machine = self.machine.lock();
         let (result, mut effects) = machine.handle(now, event);
         for effect in &mut effects {
-            if let Effect::Notify(mailbox, letter) = effect {
-                *letter = letter.take().and_then(|letter| mailbox.file(letter));
+            if let Effect::Notify(mailbox, notification) = effect {
+                *notification =
+                    notification.take().and_then(|notification| mailbox.enqueue(notification));
             }
         }
         drop(machine);
@@ -100,41 +106,56 @@ impl Driver {
         result
     }
 
+    /// Tells the fetchers that their connections are dead.
+    pub(super) fn drop_connections(&self) {
+        for fetcher in self.registry.fetchers() {
+            // A fetcher that panics here keeps its connections, and its loads time out.
+            let _ = contain("a fetcher", || {
+                fetcher.on_network_change();
+                Ok(())
+            });
+        }
+    }
+
     fn run(self: &Arc<Self>, effect: Effect, now: SystemTime, thread: Thread) {
         match effect {
             Effect::Start(order) => self.start(order.0, order.1),
             Effect::Write(write) => self.on_io(move |driver| driver.write(*write)),
             Effect::Sleep(delay, cancel, timer) => {
-                let (driver, alarm) = (self.clone(), self.backends.clock.sleep(delay));
+                let driver = self.clone();
+                let alarm = self.backends.clock.sleep(delay);
                 self.backends.executor.spawn(Box::pin(async move {
                     if cancel.guard(alarm).await.is_some() {
                         driver.send(Thread::Worker, |machine| machine.timer_fired(timer, &cancel));
                     }
                 }));
             }
-            Effect::Wake(cancel) => cancel.wake(),
-            Effect::Publish(job, cancel, key, image) => {
+            Effect::Wake(cancel) => {
+                cancel.wake();
+                self.decode_memory.wake();
+            }
+            Effect::Publish(job, key, image) => {
                 let cached = contain("the memory cache", || {
                     Ok(self.memory.cache.insert(key, image.clone()))
                 });
-                let image = cached
+                let cached = cached
                     .map_or_else(|_| image.clone(), |cached| cached.with_origin(image.origin()));
-                self.send_at(now, thread, |machine| machine.published(job, &cancel, &image));
+                self.send_at(now, thread, |machine| machine.published(job, &image, &cached));
             }
-            Effect::Resolve(question) => {
-                let answers = self.answer(&question, now);
-                self.send_at(now, thread, |machine| machine.resolved(&question, &answers));
+            Effect::LookUp(lookup) => {
+                let answers = self.look_up(&lookup, now);
+                self.send_at(now, thread, |machine| machine.looked_up(&lookup, &answers));
             }
-            Effect::Settle(source) => {
-                self.send_at(now, thread, |machine| machine.settle_source(source))
+            Effect::ReviewFetch(source) => {
+                self.send_at(now, thread, |machine| machine.review_fetch(source))
             }
-            Effect::Notify(mailbox, unfiled) => {
+            Effect::Notify(mailbox, unqueued) => {
                 let by_caller = match thread {
                     Thread::Caller => true,
-                    Thread::Starter => mailbox.is_slot(),
+                    Thread::StartingHost => mailbox.is_slot(),
                     Thread::Worker => false,
                 };
-                mailbox.send(unfiled, by_caller, &*self.backends.dispatcher);
+                mailbox.send(unqueued, by_caller, &*self.backends.dispatcher);
             }
             Effect::Discard(_) => {}
         }
@@ -142,14 +163,17 @@ impl Driver {
 
     fn start(self: &Arc<Self>, permit: Permit, work: Work) {
         match work {
+            Work::LookUp(lookup) => {
+                self.on_io(move |driver| driver.hash_and_look_up(&permit, &lookup))
+            }
             Work::ReadRecord(source) => {
                 self.on_io(move |driver| driver.read_record(&permit, source))
             }
             Work::ReadOriginal(source, record) => {
                 self.on_io(move |driver| driver.read_original(&permit, source, &record))
             }
-            Work::ReadResult(job, load, record) => {
-                self.on_io(move |driver| driver.read_result(&permit, job, &load, &record))
+            Work::ReadResult(job, load, version) => {
+                self.on_io(move |driver| driver.read_result(&permit, job, &load, version))
             }
             Work::Fetch(order) => self.fetch(permit, order),
             Work::Decode(job, load, input) => {
@@ -158,8 +182,8 @@ impl Driver {
             Work::Preview(job, load, bytes) => {
                 self.on_decoder(move |driver| driver.preview(&permit, job, &load, bytes))
             }
-            Work::NextFrame(seat, playhead) => {
-                self.on_decoder(move |driver| driver.next_frame(&permit, seat, playhead))
+            Work::NextFrame(playback, order) => {
+                self.on_decoder(move |driver| driver.next_frame(&permit, playback, order))
             }
         }
     }

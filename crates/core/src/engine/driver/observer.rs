@@ -1,23 +1,30 @@
-//! Watches a body fill: progress, previews, and stopping once enough is in.
+//! Watches a body fill: memory, progress, previews, and stopping once enough is in.
 
 use std::ops::ControlFlow;
 use std::sync::Arc;
-use std::sync::atomic::Ordering;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, SystemTime};
 
 use super::{Driver, Thread};
 use crate::bytes::Bytes;
-use crate::engine::plan::SourceKey;
-use crate::fetch::{BodyInfo, BodyObserver, Progress};
+use crate::cache::CacheKey;
+use crate::engine::load::Load;
+use crate::engine::sources::Audience;
+use crate::fetch::{BodyInfo, BodyObserver, EarlyStop, Progress};
+use crate::options::Output;
 
-const FRAME: Duration = Duration::from_micros(16_667);
+/// Progress is reported at most once in this time, which is one frame of a screen.
+const PROGRESS_INTERVAL: Duration = Duration::from_micros(16_667);
 /// Closing a connection early is only worth it if it saves this much.
 const LEAST_SAVING: u64 = 256 << 10;
 
+/// The engine's side of one fetch's body.
 pub(super) struct Observer {
     driver: Arc<Driver>,
-    source: SourceKey,
-    is_local: bool,
+    source: CacheKey,
+    /// `None` for a local source.
+    origin: Option<Arc<str>>,
+    is_multiplexed: AtomicBool,
     reported_at: Option<SystemTime>,
     /// The length at which to look at the bytes again. It grows by an eighth each time, so that all
     /// the looks together cost a fixed multiple of the body.
@@ -25,38 +32,50 @@ pub(super) struct Observer {
 }
 
 impl Observer {
-    pub(super) fn new(driver: Arc<Driver>, source: SourceKey, is_local: bool) -> Self {
-        Self { driver, source, is_local, reported_at: None, next_look: 0 }
+    pub(super) fn new(driver: Arc<Driver>, load: &Load) -> Self {
+        Self {
+            driver,
+            source: load.keys.original,
+            origin: load.origin().cloned(),
+            is_multiplexed: AtomicBool::new(false),
+            reported_at: None,
+            next_look: 0,
+        }
     }
 
     fn report(&mut self, progress: Progress) {
         let now = self.driver.backends.clock.now();
-        if self
-            .reported_at
-            .is_none_or(|last| now.duration_since(last).map_or(true, |gap| gap >= FRAME))
-        {
+        let is_due = |last| now.duration_since(last).map_or(true, |gap| gap >= PROGRESS_INTERVAL);
+        if self.reported_at.is_none_or(is_due) {
             self.reported_at = Some(now);
             self.driver.send(Thread::Worker, |machine| machine.progressed(self.source, progress));
         }
     }
 
-    fn has_enough(&self, bytes: &[u8], info: &BodyInfo) -> bool {
+    fn audience(&self) -> Audience {
+        self.driver.query(|machine| machine.audience(self.source))
+    }
+
+    fn has_enough(&self, audience: &Audience, bytes: &[u8], info: &BodyInfo) -> bool {
         let saving = info.length.map_or(0, |length| length.saturating_sub(bytes.len() as u64));
-        if info.resume_token.is_none() || saving < LEAST_SAVING {
-            return false;
-        }
-        let loads = self
-            .driver
-            .query(|machine| machine.loads_that_may_stop_early(self.source))
-            .unwrap_or_default();
-        !loads.is_empty()
-            && loads.iter().all(|load| self.driver.pipeline.prefix_suffices(bytes, &load.decode))
+        let is_served = |load: &Arc<Load>| {
+            load.output == Output::Image
+                && self.driver.pipeline.prefix_suffices(bytes, &load.decode)
+        };
+        info.resume_token.is_some()
+            && saving >= LEAST_SAVING
+            && !audience.loads.is_empty()
+            && audience.loads.iter().all(is_served)
     }
 }
 
 impl BodyObserver for Observer {
-    fn on_bytes(&mut self, bytes: &[u8], added: usize, info: &BodyInfo) -> ControlFlow<()> {
-        if self.is_local {
+    fn reserve(&mut self, bytes: usize) -> bool {
+        self.driver.send(Thread::Worker, |machine| machine.grow_body(self.source, bytes))
+    }
+
+    fn on_bytes(&mut self, bytes: &[u8], added: usize, info: &BodyInfo) -> ControlFlow<EarlyStop> {
+        if self.origin.is_none() {
             return ControlFlow::Continue(());
         }
         self.driver.bytes_fetched.fetch_add(added as u64, Ordering::Relaxed);
@@ -65,19 +84,32 @@ impl BodyObserver for Observer {
             return ControlFlow::Continue(());
         }
         self.next_look = bytes.len() + bytes.len() / 8;
-        if self.has_enough(bytes, info) {
-            return ControlFlow::Break(());
+        let audience = self.audience();
+        if self.has_enough(&audience, bytes, info) {
+            return ControlFlow::Break(EarlyStop::Enough);
         }
-        if self.driver.query(|machine| machine.wants_previews(self.source)) {
+        if audience.wants_previews {
             let so_far = Bytes::from(bytes.to_vec());
-            self.driver.send(Thread::Worker, |machine| machine.offer_preview(self.source, &so_far));
+            self.driver.send(Thread::Worker, |machine| machine.offer_prefix(self.source, &so_far));
         }
         ControlFlow::Continue(())
     }
 
     fn opens_file(&self, head: &[u8]) -> bool {
-        let wants_pictures =
-            self.driver.query(|machine| machine.loads_that_may_stop_early(self.source));
-        wants_pictures.is_some() && self.driver.pipeline.opens_file(head)
+        let wants_only_pictures =
+            self.audience().loads.iter().all(|load| load.output == Output::Image);
+        wants_only_pictures && self.driver.pipeline.opens_file(head)
+    }
+
+    fn on_multiplexed(&self) {
+        if let Some(origin) = &self.origin
+            && !self.is_multiplexed.swap(true, Ordering::Relaxed)
+        {
+            self.driver.send(Thread::Worker, |machine| machine.set_multiplexing(origin, true));
+        }
+    }
+
+    fn is_multiplexed(&self) -> bool {
+        self.is_multiplexed.load(Ordering::Relaxed)
     }
 }
