@@ -2,8 +2,10 @@
 
 use alight_core::Transform::*;
 use alight_core::{
-    Error, ErrorKind, Image, Orientation, PixelFormat, Size, TransformContext, Transformation,
+    Error, ErrorKind, Image, Limits, Orientation, PixelFormat, Renderer, Size, TransformContext,
+    Transformation,
 };
+use alight_decode::DefaultRenderer;
 
 use crate::loading::*;
 
@@ -168,4 +170,35 @@ fn a_custom_step_can_fail_the_load() {
     );
     let narrow = run(|image, _| Image::new(image.size(), PixelFormat::Rgb565, vec![0; 2]));
     assert_fails(narrow, ErrorKind::InvalidInput, "Rgb565");
+}
+
+#[test]
+fn steps_before_a_crop_do_not_enlarge_a_strip_whole() {
+    let chains = [
+        vec![Blur(10.0), CenterCrop],
+        vec![RoundedCorners(40), CircleCrop],
+        vec![Blur(3.0), Rotate(90.0), CenterCrop],
+        vec![Rotate(0.01), CenterCrop],
+        vec![Rotate(30.0), Blur(0.1), CenterCrop],
+        vec![Custom(|image, _| Ok(image)).into(), CenterCrop],
+    ];
+    for chain in chains {
+        let strip = painted((5, 5839), |_, y| if y.abs_diff(2919) < 50 { GREEN } else { RED });
+        let mut limits = Limits::default();
+        limits.decode_bytes = 16 << 20;
+        let request = request(&[], sized(750, 750, &chain)).with_limits(limits);
+        let image = DefaultRenderer::default().render(strip, &request).unwrap();
+        assert_eq!(image.size(), Size::new(750, 750));
+        let [red, green, _, alpha] = image.pixel(375, 375).unwrap();
+        assert!(red < 8 && green > 247 && alpha > 100, "{chain:?}: {red} {green} {alpha}");
+    }
+}
+
+#[test]
+fn a_blur_before_a_crop_is_as_wide_on_a_strip_as_on_a_square() {
+    let blurred = |height: u32| {
+        let edge = painted((6, height), |x, _| if x < 3 { GREEN } else { RED });
+        render(edge, sized(300, 300, &[Blur(50.0), CenterCrop]))
+    };
+    assert_near(blurred(2000).pixels(), blurred(6).pixels(), 12);
 }

@@ -10,6 +10,7 @@
 mod blur;
 mod colour;
 mod corners;
+mod economy;
 mod framing;
 #[cfg(feature = "icc")]
 mod icc;
@@ -37,7 +38,8 @@ impl Renderer for DefaultRenderer {
     fn render(&self, decoded: Decoded, request: &DecodeRequest) -> Result<Image, Error> {
         let options = request.options();
         options.transforms.iter().try_for_each(steps::validate)?;
-        let (framing, later) = Framing::plan(decoded.source_size, decoded.orientation, options);
+        let (mut framing, later) = Framing::plan(decoded.source_size, decoded.orientation, options);
+        let later = framing.economise(later, options.size, decoded.size.area());
         request.limits().check_size(framing.size)?;
 
         let profile = decoded.icc_profile.as_deref();
@@ -55,7 +57,7 @@ impl Renderer for DefaultRenderer {
         }
         raster = orient::orient(raster, framing.turn, request)?;
 
-        for transform in later {
+        for transform in later.iter() {
             request.check_cancelled()?;
             raster = steps::apply(raster, transform, request)?;
         }

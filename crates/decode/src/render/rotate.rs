@@ -14,8 +14,8 @@ pub(super) fn rotate(
     raster.premultiply();
     let (sin, cos) = f64::from(degrees % 360.0).to_radians().sin_cos();
     let (width, height) = sides(raster.size);
-    let side = |along: f64, across: f64| (along * cos.abs() + across * sin.abs()).round() as u32;
-    let size = Size::new(side(width, height), side(height, width));
+    let holding = bounds((width, height), degrees);
+    let size = Size::new(holding.0.round() as u32, holding.1.round() as u32);
     let mut rotated = raster.blank(size, request)?;
     rotated.alpha = Alpha::Premultiplied;
 
@@ -34,6 +34,13 @@ pub(super) fn rotate(
         }
     }
     Ok(rotated)
+}
+
+/// The width and height that hold a picture once it is turned.
+pub(super) fn bounds((width, height): (f64, f64), degrees: f32) -> (f64, f64) {
+    let (sin, cos) = f64::from(degrees % 360.0).to_radians().sin_cos();
+    let side = |along: f64, across: f64| along * cos.abs() + across * sin.abs();
+    (side(width, height), side(height, width))
 }
 
 /// Mixes the four pixels around a point. Those outside are transparent, which smooths the edges.

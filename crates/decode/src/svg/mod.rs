@@ -69,5 +69,9 @@ fn framing(own: usvg::Size, options: &DecodeOptions) -> Framing {
     }
     let side = |length: f32| ((length * scale).round() as u32).max(1);
     let own = Size::new(side(own.width()), side(own.height()));
-    Framing::plan(own, Orientation::default(), &options).0
+    let (mut framing, later) = Framing::plan(own, Orientation::default(), &options);
+    // A drawing has detail at any scale, so it gets what several results would hold.
+    let detail = options.size.map_or(0, |size| size.area().saturating_mul(4));
+    framing.economise(later, options.size, detail);
+    framing
 }
