@@ -24,10 +24,13 @@ impl Decoder for IcoDecoder {
         &["image/vnd.microsoft.icon", "image/x-icon"]
     }
 
+    fn probe(&self, prefix: &[u8]) -> Option<Size> {
+        Some(largest(&entries(prefix).ok()?)?.size)
+    }
+
     fn decode(&self, request: &DecodeRequest) -> Result<Decoded, Error> {
         let entries = entries(request.bytes())?;
-        let largest = entries.iter().min_by_key(|entry| Reverse((entry.size.area(), entry.depth)));
-        let largest = largest.ok_or_else(|| corrupt(NAME, "it holds no picture"))?;
+        let largest = largest(&entries).ok_or_else(|| corrupt(NAME, "it holds no picture"))?;
         request.limits().check_size(largest.size)?;
 
         // An entry that was drawn for a small size is sharper there than a large one shrunk.
@@ -66,6 +69,10 @@ impl Entry<'_> {
         let cross = |a: Size, b: Size| u64::from(a.width) * u64::from(b.height);
         self.depth >= other.depth && cross(self.size, other.size) == cross(other.size, self.size)
     }
+}
+
+fn largest<'e, 'a>(entries: &'e [Entry<'a>]) -> Option<&'e Entry<'a>> {
+    entries.iter().min_by_key(|entry| Reverse((entry.size.area(), entry.depth)))
 }
 
 /// Sizes and depths come from the pictures themselves, as the directory's are often wrong.

@@ -105,10 +105,21 @@ pub(crate) fn assert_fails(result: Result<Image, Error>, kind: ErrorKind, word: 
     assert!(error.kind() == kind && error.message().contains(word), "{error:?}");
 }
 
+/// The header gives the size that decoding does, and no shorter start gives another.
+#[track_caller]
+pub(crate) fn assert_probed_from_its_start(file: &[u8]) {
+    let own = load(file).source_info().unwrap().size;
+    let decoder = decoders().into_iter().find(|decoder| decoder.handles(file)).unwrap();
+    assert_eq!(decoder.probe(file), Some(own));
+    for length in 0..file.len().min(2000) {
+        assert_eq!(decoder.probe(&file[..length]).unwrap_or(own), own, "{length} bytes");
+    }
+}
+
 /// Every cut that takes more than `spare` bytes off the end must be noticed.
 #[track_caller]
 pub(crate) fn assert_cuts_are_truncated(file: &[u8], spare: usize) {
-    load(file);
+    assert_probed_from_its_start(file);
     for length in 1..file.len() - spare {
         let result = try_load(&file[..length]);
         let is_named = result.as_ref().is_err_and(|error| {

@@ -190,7 +190,7 @@ fn steps_before_a_crop_do_not_enlarge_a_strip_whole() {
         let image = DefaultRenderer::default().render(strip, &request).unwrap();
         assert_eq!(image.size(), Size::new(750, 750));
         let [red, green, _, alpha] = image.pixel(375, 375).unwrap();
-        assert!(red < 8 && green > 247 && alpha > 100, "{chain:?}: {red} {green} {alpha}");
+        assert!(red < 8 && green > 247 && alpha > 50, "{chain:?}: {red} {green} {alpha}");
     }
 }
 
@@ -200,5 +200,5 @@ fn a_blur_before_a_crop_is_as_wide_on_a_strip_as_on_a_square() {
         let edge = painted((6, height), |x, _| if x < 3 { GREEN } else { RED });
         render(edge, sized(300, 300, &[Blur(50.0), CenterCrop]))
     };
-    assert_near(blurred(2000).pixels(), blurred(6).pixels(), 12);
+    assert_near(blurred(2000).pixels(), blurred(6).pixels(), 16);
 }

@@ -3,6 +3,7 @@
 use super::{DecodeOptions, DecodeRequest, Decoded};
 use crate::error::Error;
 use crate::image::Image;
+use crate::size::Size;
 
 /// Reads one picture format. It runs on a decoding thread, and its panic fails one load.
 pub trait Decoder: Send + Sync {
@@ -19,6 +20,13 @@ pub trait Decoder: Send + Sync {
     /// Default: none.
     fn media_types(&self) -> &'static [&'static str] {
         &[]
+    }
+
+    /// The picture's own size, upright, if `prefix` is enough of the file to tell. It is asked again
+    /// as more arrives, so it reads only headers. Default: `None`, and the picture has to be decoded.
+    fn probe(&self, prefix: &[u8]) -> Option<Size> {
+        let _ = prefix;
+        None
     }
 
     /// A rough picture from the start of a download. Default: none.

@@ -52,6 +52,17 @@ impl Pipeline {
         Ok(reworked.with_source_info(source_info))
     }
 
+    /// The size and format of a picture, if `prefix` is enough of the file to tell. Whether the file
+    /// is incomplete is not known from its start.
+    #[allow(dead_code)]
+    pub(crate) fn probe(&self, prefix: &[u8]) -> Option<SourceInfo> {
+        self.ask(prefix, |decoder| {
+            let size = decoder.probe(prefix).filter(|size| !size.is_empty())?;
+            let media_type = decoder.media_types().first().map(|&name| name.into());
+            Some(SourceInfo { size, media_type, is_incomplete: false })
+        })
+    }
+
     pub(crate) fn preview(&self, request: &DecodeRequest) -> Option<Image> {
         let decoded = self.ask(request.bytes(), |decoder| decoder.preview(request))?;
         render(&*self.renderer, decoded, request).ok()

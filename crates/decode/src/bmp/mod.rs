@@ -3,7 +3,7 @@
 mod header;
 mod raster;
 
-use alight_core::{DecodeRequest, Decoded, Decoder, Error};
+use alight_core::{DecodeRequest, Decoded, Decoder, Error, Size};
 
 use crate::fault::truncated;
 use crate::little_endian::number;
@@ -23,6 +23,10 @@ impl Decoder for BmpDecoder {
 
     fn media_types(&self) -> &'static [&'static str] {
         &["image/bmp"]
+    }
+
+    fn probe(&self, prefix: &[u8]) -> Option<Size> {
+        Some(Header::read(prefix.get(FILE_HEADER..)?).ok()?.size)
     }
 
     fn decode(&self, request: &DecodeRequest) -> Result<Decoded, Error> {

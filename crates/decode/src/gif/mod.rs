@@ -24,6 +24,16 @@ impl Decoder for GifDecoder {
         &["image/gif"]
     }
 
+    fn probe(&self, prefix: &[u8]) -> Option<Size> {
+        let screen = Screen::read(prefix).ok()?;
+        let mut walk = Walk::after(&screen);
+        loop {
+            if let Block::Frame(frame) = walk.next(prefix).ok()?? {
+                return Some(canvas_size(screen.size, frame.patch.size));
+            }
+        }
+    }
+
     fn decode(&self, request: &DecodeRequest) -> Result<Decoded, Error> {
         let (film, is_tiled) = survey(request)?;
         match is_tiled {
@@ -55,12 +65,8 @@ fn survey(request: &DecodeRequest) -> Result<(Film, bool), Error> {
                 if !size.is_empty() {
                     request.limits().check_size(size)?;
                 }
-                // Some writers leave the screen at zero or too small. Browsers trust the frame.
                 if film.frames == 0 {
-                    film.size = Size::new(
-                        size.width.max(film.size.width),
-                        size.height.max(film.size.height),
-                    );
+                    film.size = canvas_size(film.size, size);
                 }
                 film.frames += 1;
                 painted += size.area();
@@ -70,6 +76,11 @@ fn survey(request: &DecodeRequest) -> Result<(Film, bool), Error> {
     }
     let is_tiled = !moves && film.plays == Plays::ONCE && painted <= film.size.area();
     Ok((film, is_tiled))
+}
+
+/// Some writers leave the screen at zero or too small. Browsers trust the first frame.
+fn canvas_size(screen: Size, frame: Size) -> Size {
+    Size::new(frame.width.max(screen.width), frame.height.max(screen.height))
 }
 
 fn read_application(mut data: SubBlocks<'_>, film: &mut Film) {

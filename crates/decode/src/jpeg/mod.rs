@@ -31,7 +31,7 @@ mod tables;
 mod walk;
 mod zune;
 
-use alight_core::{DecodeOptions, DecodeRequest, Decoded, Decoder, Error};
+use alight_core::{DecodeOptions, DecodeRequest, Decoded, Decoder, Error, Size};
 
 use crate::sniff::format::Format;
 use header::Header;
@@ -56,6 +56,11 @@ impl Decoder for JpegDecoder {
 
     fn media_types(&self) -> &'static [&'static str] {
         &["image/jpeg"]
+    }
+
+    fn probe(&self, prefix: &[u8]) -> Option<Size> {
+        let header = Header::parse(prefix).ok()?;
+        Some(header.orientation.apply(header.frame.size))
     }
 
     fn decode(&self, request: &DecodeRequest) -> Result<Decoded, Error> {

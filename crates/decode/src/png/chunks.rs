@@ -4,6 +4,7 @@ use alight_core::{Error, Limits, Plays, Size};
 
 use super::NAME;
 use crate::fault::{corrupt, truncated};
+use crate::metadata::Metadata;
 
 /// No deflate stream grows by more than this factor.
 const MAX_INFLATION: u64 = 1032;
@@ -51,6 +52,14 @@ impl<'a> Survey<'a> {
         }
         Ok(Self { size, exif, animation: frames.animation() })
     }
+}
+
+/// Known once the pixels begin, since the orientation comes before them.
+pub(super) fn upright_size(prefix: &[u8]) -> Option<Size> {
+    chunks(prefix).find(|chunk| chunk.kind == b"IDAT")?;
+    let header = chunks(prefix).find(|chunk| chunk.kind == b"IHDR")?;
+    let exif = chunks(prefix).find(|chunk| chunk.kind == b"eXIf").map(|chunk| chunk.data);
+    Some(Metadata::new(exif, None).orientation.apply(Size::new(header.word(0), header.word(1))))
 }
 
 #[derive(Default)]

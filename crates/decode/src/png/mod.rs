@@ -4,7 +4,7 @@ mod animated;
 mod chunks;
 mod rows;
 
-use alight_core::{DecodeRequest, Decoded, Decoder, Error, Layout};
+use alight_core::{DecodeRequest, Decoded, Decoder, Error, Layout, Size};
 
 use crate::animation::Film;
 use crate::metadata::Metadata;
@@ -26,6 +26,10 @@ impl Decoder for PngDecoder {
 
     fn media_types(&self) -> &'static [&'static str] {
         &["image/png", "image/apng"]
+    }
+
+    fn probe(&self, prefix: &[u8]) -> Option<Size> {
+        chunks::upright_size(prefix)
     }
 
     fn decode(&self, request: &DecodeRequest) -> Result<Decoded, Error> {

@@ -30,6 +30,29 @@ pub(super) fn parse(request: &DecodeRequest) -> Result<usvg::Tree, Error> {
         .map_err(|cause| explain(&cause, &text).with_cause(cause))
 }
 
+/// The size in the root's start tag. `None` if it has not arrived, or leaves the size to the content.
+pub(super) fn declared_size(prefix: &[u8]) -> Option<usvg::Size> {
+    const LONGEST_HEAD: usize = 16 << 10;
+    let head = &prefix[..prefix.len().min(LONGEST_HEAD)];
+    let (text, ..) = encoding(head).decode(head);
+    let start = text.find("<svg")?;
+    let tag = text[..start + text[start..].find('>')?].trim_start().trim_end_matches('/');
+    let empty = format!("{tag}/>");
+    let document = read_xml(&empty).ok()?;
+    let root = document.root_element();
+    let is_absolute = |name: &str| root.attribute(name).is_some_and(|side| !side.contains('%'));
+    if !root.has_attribute("viewBox") && !["width", "height"].into_iter().all(is_absolute) {
+        return None;
+    }
+    let tree = usvg::Tree::from_xmltree(&document, &Default::default(), &Default::default());
+    Some(tree.ok()?.size())
+}
+
+fn read_xml(text: &str) -> Result<roxmltree::Document<'_>, roxmltree::Error> {
+    let options = roxmltree::ParsingOptions { allow_dtd: true, ..Default::default() };
+    roxmltree::Document::parse_with_options(text, options)
+}
+
 fn unpack(request: &DecodeRequest) -> Result<Cow<'_, [u8]>, Error> {
     let limit = MAX_BYTES.min(request.limits().body_bytes);
     let mut bytes = Cow::Borrowed(&request.bytes()[..]);

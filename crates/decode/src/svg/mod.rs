@@ -28,6 +28,10 @@ impl Decoder for SvgDecoder {
         &["image/svg+xml"]
     }
 
+    fn probe(&self, prefix: &[u8]) -> Option<Size> {
+        document::declared_size(prefix).map(|own| whole_pixels(own, 1.0))
+    }
+
     fn decode(&self, request: &DecodeRequest) -> Result<Decoded, Error> {
         let tree = document::parse(request)?;
         let own = tree.size();
@@ -67,11 +71,15 @@ fn framing(own: usvg::Size, options: &DecodeOptions) -> Framing {
         // Only the shape matters now, and whole pixels would bend one such as 1.5 by 1.
         scale = (1 << 24) as f32 / own.width().max(own.height());
     }
-    let side = |length: f32| ((length * scale).round() as u32).max(1);
-    let own = Size::new(side(own.width()), side(own.height()));
+    let own = whole_pixels(own, scale);
     let (mut framing, later) = Framing::plan(own, Orientation::default(), &options);
     // A drawing has detail at any scale, so it gets what several results would hold.
     let detail = options.size.map_or(0, |size| size.area().saturating_mul(4));
     framing.economise(later, options.size, detail);
     framing
+}
+
+fn whole_pixels(size: usvg::Size, scale: f32) -> Size {
+    let side = |length: f32| ((length * scale).round() as u32).max(1);
+    Size::new(side(size.width()), side(size.height()))
 }

@@ -18,6 +18,8 @@ use bitstream::Bitstream;
 use riff::Chunks;
 
 const NAME: &str = "WebP";
+const HAS_EXIF: u8 = 0x08;
+const IS_ANIMATED: u8 = 0x02;
 
 pub(crate) struct WebPDecoder;
 
@@ -30,11 +32,31 @@ impl Decoder for WebPDecoder {
         &["image/webp"]
     }
 
+    fn probe(&self, prefix: &[u8]) -> Option<Size> {
+        let side = |at: usize| number(prefix, at, 2) & 0x3fff;
+        match &prefix.get(..30)?[12..16] {
+            b"VP8 " => Some(Size::new(side(26), side(28))),
+            b"VP8L" => Some(Size::new(side(21) + 1, (number(prefix, 21, 4) >> 14 & 0x3fff) + 1)),
+            b"VP8X" => {
+                let chunks = Chunks::of_file(prefix);
+                let exif = chunks.first(b"EXIF");
+                // The orientation is stored after the pixels.
+                if prefix[20] & HAS_EXIF != 0 && exif.is_none() && chunks.is_cut() {
+                    return None;
+                }
+                let size = Size::new(number(prefix, 24, 3) + 1, number(prefix, 27, 3) + 1);
+                Some(Metadata::new(exif, None).orientation.apply(size))
+            }
+            _ => None,
+        }
+    }
+
     fn decode(&self, request: &DecodeRequest) -> Result<Decoded, Error> {
         let chunks = Chunks::of_file(request.bytes());
         let header = chunks.first(b"VP8X").unwrap_or_default();
-        let flags = number(header, 0, 1);
-        let (has_exif, is_animated) = (flags & 0x08 != 0, flags & 0x02 != 0);
+        let flags = number(header, 0, 1) as u8;
+        let has_exif = flags & HAS_EXIF != 0;
+        let is_animated = flags & IS_ANIMATED != 0;
         let size = Size::new(number(header, 4, 3) + 1, number(header, 7, 3) + 1);
         request.limits().check_size(size)?;
 
