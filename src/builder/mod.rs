@@ -64,7 +64,8 @@ impl Builder {
     /// Keeps a disk cache in a subfolder of `dir`, which several processes may share. It needs the
     /// `disk-cache` feature. Default: no disk cache.
     pub fn disk_cache_dir(mut self, dir: impl Into<PathBuf>) -> Self {
-        (self.disk_cache_dir, self.settings.disk_cache) = (Some(dir.into()), None);
+        self.disk_cache_dir = Some(dir.into());
+        self.settings.disk_cache = None;
         self
     }
 
@@ -76,7 +77,8 @@ impl Builder {
 
     /// A disk cache of your own, in place of a folder.
     pub fn disk_cache(mut self, cache: Arc<dyn DiskCache>) -> Self {
-        (self.disk_cache_dir, self.settings.disk_cache) = (None, Some(cache));
+        self.disk_cache_dir = None;
+        self.settings.disk_cache = Some(cache);
         self
     }
 

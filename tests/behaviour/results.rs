@@ -79,3 +79,13 @@ fn statistics_count_hits_failures_and_bytes() {
     assert_eq!((stats.requests, stats.jobs, stats.downloads), (1, 1, 1));
     assert_eq!(stats.memory.in_use_bytes, image.memory_bytes());
 }
+
+#[test]
+fn a_decoded_picture_has_no_bytes_and_says_so() {
+    let screen = Screen::new();
+    let error = screen.finish(screen.manager().load(solid(1)).bytes()).unwrap_err();
+    assert!(
+        error.kind() == ErrorKind::InvalidInput && error.message().contains("decoded"),
+        "{error}"
+    );
+}

@@ -7,4 +7,5 @@ mod progressive;
 mod retries;
 mod revalidation;
 mod scheduling;
+mod source_info;
 mod transports;

@@ -27,68 +27,71 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 /// drop(cache.insert(key, Image::solid([0, 0, 0, 255])));
 /// assert_eq!(cache.usage().cached_bytes, 4);
 /// ```
-pub struct LruMemoryCache(Arc<Mutex<Shelves>>);
+pub struct LruMemoryCache(Arc<Mutex<Tables>>);
 
-struct Shelves {
-    in_use: FxHashMap<CacheKey, Loan>,
+/// The images in use and the released ones. A key is in at most one of the two.
+struct Tables {
+    in_use: FxHashMap<CacheKey, Lease>,
     released: LruCache<CacheKey, Image, FxBuildHasher>,
     /// The keys of both, in order, so that those of one source are side by side.
     keys: BTreeSet<CacheKey>,
     usage: MemoryUsage,
     capacity: usize,
-    last_ticket: u64,
+    last_serial: u64,
 }
 
-struct Loan {
+/// An image that someone holds. It moves to the released ones when its last holder lets go.
+struct Lease {
     /// Answers in the moment between the last holder's drop and its call to `release`.
     image: Image,
     holders: WeakImage,
-    /// Tells this loan's release from that of an earlier one under the same key.
-    ticket: u64,
+    /// Tells this lease's release from that of an earlier one under the same key.
+    serial: u64,
 }
 
 impl LruMemoryCache {
     /// An empty cache.
     pub fn new() -> Self {
-        Self(Arc::new(Mutex::new(Shelves {
+        Self(Arc::new(Mutex::new(Tables {
             in_use: FxHashMap::default(),
             released: LruCache::unbounded_with_hasher(FxBuildHasher),
             keys: BTreeSet::new(),
             usage: MemoryUsage::default(),
             capacity: 0,
-            last_ticket: 0,
+            last_serial: 0,
         })))
     }
 
     /// Files `image` as in use under a key that holds nothing.
-    fn lend(&self, shelves: &mut Shelves, key: CacheKey, image: Image) -> Image {
-        shelves.last_ticket += 1;
-        let (ticket, cache) = (shelves.last_ticket, Arc::downgrade(&self.0));
+    fn lend(&self, tables: &mut Tables, key: CacheKey, image: Image) -> Image {
+        tables.last_serial += 1;
+        let serial = tables.last_serial;
+        let cache = Arc::downgrade(&self.0);
         let (leased, holders) = image.clone().lease(move |_image| {
             if let Some(cache) = cache.upgrade() {
-                let _evicted = cache.lock().release(key, ticket);
+                let _evicted = cache.lock().release(key, serial);
             }
         });
-        shelves.usage.in_use_bytes += image.memory_bytes();
-        shelves.in_use.insert(key, Loan { image, holders, ticket });
+        tables.usage.in_use_bytes += image.memory_bytes();
+        tables.in_use.insert(key, Lease { image, holders, serial });
         leased
     }
 }
 
-impl Shelves {
-    /// Takes the image off whichever shelf has it. Its key stays listed.
+impl Tables {
+    /// Takes the image out of whichever table has it. Its key stays listed.
     fn take(&mut self, key: &CacheKey) -> Option<Image> {
-        if let Some(loan) = self.in_use.remove(key) {
-            self.usage.in_use_bytes -= loan.image.memory_bytes();
-            return Some(loan.image);
+        if let Some(lease) = self.in_use.remove(key) {
+            self.usage.in_use_bytes -= lease.image.memory_bytes();
+            return Some(lease.image);
         }
         let image = self.released.pop(key)?;
         self.usage.cached_bytes -= image.memory_bytes();
         Some(image)
     }
 
-    fn release(&mut self, key: CacheKey, ticket: u64) -> Vec<Image> {
-        let is_current = self.in_use.get(&key).is_some_and(|loan| loan.ticket == ticket);
+    fn release(&mut self, key: CacheKey, serial: u64) -> Vec<Image> {
+        let is_current = self.in_use.get(&key).is_some_and(|lease| lease.serial == serial);
         let Some(image) = is_current.then(|| self.take(&key)).flatten() else { return Vec::new() };
         if image.memory_bytes() >= self.capacity {
             self.keys.remove(&key);
@@ -114,40 +117,40 @@ impl Shelves {
 
 impl MemoryCache for LruMemoryCache {
     fn get(&self, key: &CacheKey) -> Option<Image> {
-        let mut shelves = self.0.lock();
-        if let Some(image) = shelves.in_use.get(key).and_then(|loan| loan.holders.upgrade()) {
+        let mut tables = self.0.lock();
+        if let Some(image) = tables.in_use.get(key).and_then(|lease| lease.holders.upgrade()) {
             return Some(image);
         }
-        let image = shelves.take(key)?;
-        Some(self.lend(&mut shelves, *key, image))
+        let image = tables.take(key)?;
+        Some(self.lend(&mut tables, *key, image))
     }
 
     fn insert(&self, key: CacheKey, image: Image) -> Image {
-        let mut shelves = self.0.lock();
-        let _replaced = shelves.take(&key);
-        shelves.keys.insert(key);
-        let leased = self.lend(&mut shelves, key, image);
-        drop(shelves);
+        let mut tables = self.0.lock();
+        let _replaced = tables.take(&key);
+        tables.keys.insert(key);
+        let leased = self.lend(&mut tables, key, image);
+        drop(tables);
         leased
     }
 
     fn remove_source(&self, source: Digest) {
         let [first, last] =
             [0, 255].map(|end| CacheKey::new(source, Digest::from_bytes([end; 16])));
-        let mut shelves = self.0.lock();
+        let mut tables = self.0.lock();
         let mut removed = Vec::new();
-        while let Some(&key) = shelves.keys.range(first..=last).next() {
-            shelves.keys.remove(&key);
-            removed.extend(shelves.take(&key));
+        while let Some(&key) = tables.keys.range(first..=last).next() {
+            tables.keys.remove(&key);
+            removed.extend(tables.take(&key));
         }
-        drop(shelves);
+        drop(tables);
     }
 
     fn set_capacity(&self, bytes: usize) {
-        let mut shelves = self.0.lock();
-        shelves.capacity = bytes;
-        let _evicted = shelves.evict_to(bytes);
-        drop(shelves);
+        let mut tables = self.0.lock();
+        tables.capacity = bytes;
+        let _evicted = tables.evict_to(bytes);
+        drop(tables);
     }
 
     fn trim_to(&self, bytes: usize) {

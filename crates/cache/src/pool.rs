@@ -13,17 +13,19 @@ const MOST_OVERSIZE: usize = 8;
 /// the one that has waited longest. The budget is zero until [`set_capacity`](BufferPool::set_capacity).
 pub struct SizedPool {
     purpose: Purpose,
-    stock: Mutex<Stock>,
+    free: Mutex<FreeList>,
 }
 
+/// What the buffers are for, which decides those that are kept and handed out.
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Purpose {
     Pixels,
     Bytes,
 }
 
+/// The buffers that wait to be used again.
 #[derive(Default)]
-struct Stock {
+struct FreeList {
     /// By capacity, then by arrival.
     buffers: BTreeMap<(usize, u64), Vec<u8>>,
     /// Each buffer's capacity, by arrival.
@@ -37,17 +39,17 @@ impl SizedPool {
     /// A pool for decoded pixels. It keeps any buffer that fits the budget, and never hands out one
     /// of more than eight times the size asked for.
     pub fn for_pixels() -> Self {
-        Self { purpose: Purpose::Pixels, stock: Mutex::default() }
+        Self { purpose: Purpose::Pixels, free: Mutex::default() }
     }
 
     /// A pool for encoded bytes, which are held only briefly. It keeps buffers of up to half the
     /// budget, and minds the factor of eight only while it is more than half full.
     pub fn for_bytes() -> Self {
-        Self { purpose: Purpose::Bytes, stock: Mutex::default() }
+        Self { purpose: Purpose::Bytes, free: Mutex::default() }
     }
 }
 
-impl Stock {
+impl FreeList {
     fn remove(&mut self, size: usize, arrival: u64) -> Option<Vec<u8>> {
         self.arrivals.remove(&arrival);
         self.bytes -= size;
@@ -68,42 +70,43 @@ impl Stock {
 
 impl BufferPool for SizedPool {
     fn take(&self, capacity: usize) -> Option<Vec<u8>> {
-        let mut stock = self.stock.lock();
-        let (&(size, arrival), _) = stock.buffers.range((capacity, 0)..).next()?;
-        let any_size_will_do = self.purpose == Purpose::Bytes && stock.bytes <= stock.capacity / 2;
+        let mut free = self.free.lock();
+        let (&(size, arrival), _) = free.buffers.range((capacity, 0)..).next()?;
+        let any_size_will_do = self.purpose == Purpose::Bytes && free.bytes <= free.capacity / 2;
         if size > capacity.saturating_mul(MOST_OVERSIZE) && !any_size_will_do {
             return None;
         }
-        stock.remove(size, arrival)
+        free.remove(size, arrival)
     }
 
     fn give(&self, buffer: Vec<u8>) {
-        let (mut stock, size) = (self.stock.lock(), buffer.capacity());
-        let budget = stock.capacity;
+        let size = buffer.capacity();
+        let mut free = self.free.lock();
+        let budget = free.capacity;
         let largest = if self.purpose == Purpose::Bytes { budget / 2 } else { budget };
         if size == 0 || size > largest {
             return;
         }
-        stock.last_arrival += 1;
-        let arrival = stock.last_arrival;
-        stock.buffers.insert((size, arrival), buffer);
-        stock.arrivals.insert(arrival, size);
-        stock.bytes += size;
-        let _evicted = stock.evict_to(budget);
-        drop(stock);
+        free.last_arrival += 1;
+        let arrival = free.last_arrival;
+        free.buffers.insert((size, arrival), buffer);
+        free.arrivals.insert(arrival, size);
+        free.bytes += size;
+        let _evicted = free.evict_to(budget);
+        drop(free);
     }
 
     fn set_capacity(&self, bytes: usize) {
-        self.stock.lock().capacity = bytes;
+        self.free.lock().capacity = bytes;
         self.trim_to(bytes);
     }
 
     fn trim_to(&self, bytes: usize) {
-        let _evicted = self.stock.lock().evict_to(bytes);
+        let _evicted = self.free.lock().evict_to(bytes);
     }
 
     fn bytes(&self) -> usize {
-        self.stock.lock().bytes
+        self.free.lock().bytes
     }
 }
 

@@ -116,8 +116,10 @@ impl Shared {
 impl RequestManager {
     /// A manager that is paused until it hears [`on_start`](LifecycleListener::on_start).
     pub fn new(context: ManagerContext<'_>) -> Self {
-        let (link, settings) = (context.engine.add_manager(), context.engine.settings());
-        let (options, listeners) = (settings.default_options.clone(), settings.listeners.clone());
+        let link = context.engine.add_manager();
+        let settings = context.engine.settings();
+        let options = settings.default_options.clone();
+        let listeners = settings.listeners.clone();
         Self(Arc::new(Shared {
             tree_node: Some(context.tree_node),
             loader_options: options.clone(),

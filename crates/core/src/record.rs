@@ -70,7 +70,8 @@ impl Record {
         let checked_at = UNIX_EPOCH.checked_add(Duration::from_millis(reader.number()?))?;
         let lifetime = Duration::from_millis(reader.number()?);
         let total = Some(reader.number()?).filter(|&total| total > 0);
-        let (validator, token) = (reader.text()?, reader.text()?);
+        let validator = reader.text()?;
+        let token = reader.text()?;
         Some(Self {
             version,
             length,

@@ -16,19 +16,19 @@
 //!
 //! ```text
 //! ui.image --> loader --+                         +--> variant (a Slot) for each size
-//!                       +--> viewport --> board --+
+//!                       +--> viewport -> images --+
 //! Picture --------------+    (a Host)             +--> textures
 //! ```
 //!
-//! A pass says which pictures it wants, how large and how near the screen. When it ends, the board
+//! A pass says which pictures it wants, how large and how near the screen. When it ends, the viewport
 //! begins the loads that are missing, nearest first, and drops all that the pass did not ask for.
 
-mod board;
 mod loader;
 mod picture;
 mod plugin;
 mod uri;
 mod viewport;
+mod viewport_images;
 
 use std::sync::Arc;
 

@@ -7,10 +7,11 @@ use alight::{Error, ErrorKind, Host};
 use egui::load::{LoadError, SizedTexture, TextureLoadResult, TextureLoader, TexturePoll};
 use egui::{Context, SizeHint, TextureOptions};
 
-use crate::board::Answer;
 use crate::plugin::Viewports;
-use crate::uri::{self, Named};
+use crate::uri::{self, UriSource};
+use crate::viewport_images::UriStatus;
 
+/// egui's texture loader for every URI, which passes each to the viewport that asks.
 pub(crate) struct Loader {
     viewports: Viewports,
     /// Always stopped, so a load on it looks in memory and does nothing else.
@@ -31,7 +32,7 @@ impl Loader {
         Self { viewports, parked, generation: next_generation().into() }
     }
 
-    fn take_off_boards(&self, uri: Option<&str>) {
+    fn forget_in_all_viewports(&self, uri: Option<&str>) {
         self.generation.store(next_generation(), Ordering::Relaxed);
         self.viewports.all().iter().for_each(|viewport| viewport.forget(uri));
     }
@@ -50,34 +51,34 @@ impl TextureLoader for Loader {
         hint: SizeHint,
     ) -> TextureLoadResult {
         let viewport = self.viewports.current(ctx);
-        let mut board = viewport.board();
-        if board.has_handed_on(uri) {
+        let mut images = viewport.images();
+        if images.has_handed_on(uri) {
             return Err(LoadError::NotSupported);
         }
         let mut memory_only = None;
-        if !board.has_uri(uri) {
+        if !images.has_uri(uri) {
             let alight = self.viewports.loader().ok_or(LoadError::NotSupported)?;
             let generation = self.generation.load(Ordering::Relaxed);
-            let Poll::Ready(named) = Named::resolve(ctx, uri, generation)? else {
+            let Poll::Ready(named) = UriSource::resolve(ctx, uri, generation)? else {
                 return Ok(TexturePoll::Pending { size: None });
             };
-            board.add_uri(uri, named.request(&alight.with(viewport.host())));
+            images.add_uri(uri, named.request(&alight.with(viewport.host())));
             memory_only = Some(named.request(&alight.with(&self.parked)));
         }
-        match board.ask_uri(ctx, uri, hint, memory_only) {
-            Answer::Loading(size) => Ok(TexturePoll::Pending { size }),
-            Answer::Ready(image, size) => {
-                let id = board.texture(ctx, &image, options);
+        match images.ask_uri(ctx, uri, hint, memory_only) {
+            UriStatus::Loading(size) => Ok(TexturePoll::Pending { size }),
+            UriStatus::Ready(image, size) => {
+                let id = images.texture(ctx, &image, options);
                 Ok(TexturePoll::Ready { texture: SizedTexture::new(id, size) })
             }
-            Answer::Failed(error) if is_for_other_loaders(ctx, &error) => {
+            UriStatus::Failed(error) if is_for_other_loaders(ctx, &error) => {
                 // What is no picture at all may be a login page, and be one next time.
                 if error.kind() == ErrorKind::Unsupported {
-                    board.hand_on(uri);
+                    images.hand_on(uri);
                 }
                 Err(LoadError::NotSupported)
             }
-            Answer::Failed(error) => Err(LoadError::Loading(error.to_string())),
+            UriStatus::Failed(error) => Err(LoadError::Loading(error.to_string())),
         }
     }
 
@@ -87,15 +88,15 @@ impl TextureLoader for Loader {
             let (source, second) = uri::locate(uri);
             second.into_iter().chain([source]).for_each(|source| drop(alight.invalidate(source)));
         }
-        self.take_off_boards(Some(uri));
+        self.forget_in_all_viewports(Some(uri));
     }
 
     fn forget_all(&self) {
-        self.take_off_boards(None);
+        self.forget_in_all_viewports(None);
     }
 
     fn byte_size(&self) -> usize {
-        self.viewports.all().iter().map(|viewport| viewport.board().texture_bytes()).sum()
+        self.viewports.all().iter().map(|viewport| viewport.images().texture_bytes()).sum()
     }
 }
 

@@ -8,8 +8,8 @@ use egui::{
     Vec2, Widget, WidgetInfo, pos2,
 };
 
-use crate::board::{View, points};
 use crate::plugin::Viewports;
+use crate::viewport_images::{Appearance, points};
 
 /// Shows a request, with its placeholder, thumbnail, transformations, transition and error picture.
 ///
@@ -86,10 +86,12 @@ impl Picture {
     /// Draws in `rect` without taking space, and says where the request stands.
     pub fn paint_at(&self, ui: &Ui, rect: Rect) -> SlotStatus {
         let viewport = Viewports::of(ui).current(ui);
-        let mut board = viewport.board();
-        let View { layers, status, loaded_for } = board.ask_request(ui, self.request.clone(), rect);
+        let mut images = viewport.images();
+        let Appearance { layers, status, loaded_for } =
+            images.ask_request(ui, self.request.clone(), rect);
         let rect = rect.round_to_pixels(ui.pixels_per_point());
-        let (blend, is_visible) = (layers.blend, ui.is_rect_visible(rect));
+        let blend = layers.blend;
+        let is_visible = ui.is_rect_visible(rect);
         let moved = rect
             .scale_from_center(blend.new_scale)
             .translate(rect.size() * Vec2::from(blend.new_offset));
@@ -99,7 +101,7 @@ impl Picture {
         {
             let Some(image) = image else { continue };
             // A picture that is near keeps its texture, ready to scroll in.
-            let texture = board.texture(ui, image, self.texture_options);
+            let texture = images.texture(ui, image, self.texture_options);
             if is_visible {
                 let (place, uv) = self.frame(image, loaded_for, place, ui.pixels_per_point());
                 let tint = Color32::WHITE.gamma_multiply(opacity.clamp(0.0, 1.0));
@@ -111,7 +113,8 @@ impl Picture {
             ui.request_repaint();
         }
         if is_visible && layers.new.is_none() && matches!(status, SlotStatus::Failed(_)) {
-            let (font, colour) = (TextStyle::Body.resolve(ui.style()), ui.visuals().error_fg_color);
+            let font = TextStyle::Body.resolve(ui.style());
+            let colour = ui.visuals().error_fg_color;
             ui.painter().text(rect.center(), Align2::CENTER_CENTER, "⚠", font, colour);
         }
         status
@@ -119,7 +122,8 @@ impl Picture {
 
     /// Where to draw, and which part. A crop goes on covering while the widget changes shape.
     fn frame(&self, image: &Image, loaded_for: Size, place: Rect, scale: f32) -> (Rect, Rect) {
-        let (size, whole) = (points(image.size()), Vec2::splat(1.0));
+        let size = points(image.size());
+        let whole = Vec2::splat(1.0);
         let scales = place.size() / size;
         let (drawn, part) = match self.covers || size == whole || image.size() == loaded_for {
             true => (place.size(), scales / scales.max_elem()),

@@ -7,13 +7,14 @@ use alight::Alight;
 use egui::{Context, FullOutput, Plugin, RawInput, Ui, ViewportId};
 use parking_lot::Mutex;
 
-use crate::board::Pass;
 use crate::viewport::Viewport;
+use crate::viewport_images::Pass;
 
 /// The viewports of a context and their loader. Clones are the same.
 #[derive(Clone, Default)]
 pub(crate) struct Viewports(Arc<Mutex<State>>);
 
+/// What the plugin knows about one context.
 #[derive(Default)]
 struct State {
     alight: Option<Alight>,

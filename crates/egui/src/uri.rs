@@ -7,14 +7,14 @@ use egui::Context;
 use egui::load::{BytesLoader, BytesPoll, LoadError, has_extension};
 
 /// The picture that a URI names.
-pub(crate) enum Named {
+pub(crate) enum UriSource {
     /// By its address. A second source is tried if the first fails.
     Location(Source, Option<Source>),
     /// By bytes that egui holds, with the key for the memory cache.
     Bytes(Source, String),
 }
 
-impl Named {
+impl UriSource {
     /// `generation` changes whenever a URI may have come to name other bytes.
     pub(crate) fn resolve(
         ctx: &Context,

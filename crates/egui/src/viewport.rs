@@ -6,22 +6,22 @@ use alight::Host;
 use egui::{Context, ViewportId};
 use parking_lot::{Mutex, MutexGuard};
 
-use crate::board::{Board, Pass};
 use crate::uri;
+use crate::viewport_images::{Pass, ViewportImages};
 
 pub(crate) struct Viewport {
     id: ViewportId,
     host: Host,
     is_in_pass: AtomicBool,
-    board: Mutex<Board>,
-    /// URIs to take off the board, where `None` is all. A listener may ask while the board is locked.
+    images: Mutex<ViewportImages>,
+    /// URIs to forget, where `None` is all. A listener may ask while `images` is locked.
     forgotten: Mutex<Vec<Option<String>>>,
 }
 
 impl Viewport {
     pub(crate) fn new(id: ViewportId) -> Self {
-        let (host, is_in_pass, board, forgotten) = Default::default();
-        Self { id, host, is_in_pass, board, forgotten }
+        let (host, is_in_pass, images, forgotten) = Default::default();
+        Self { id, host, is_in_pass, images, forgotten }
     }
 
     pub(crate) fn id(&self) -> ViewportId {
@@ -32,16 +32,16 @@ impl Viewport {
         &self.host
     }
 
-    pub(crate) fn board(&self) -> MutexGuard<'_, Board> {
-        let (forgotten, mut board) =
-            (std::mem::take(&mut *self.forgotten.lock()), self.board.lock());
+    pub(crate) fn images(&self) -> MutexGuard<'_, ViewportImages> {
+        let forgotten = std::mem::take(&mut *self.forgotten.lock());
+        let mut images = self.images.lock();
         for gone in forgotten {
-            board.remove_uris(|uri| {
+            images.remove_uris(|uri| {
                 gone.as_deref()
                     .is_none_or(|gone| gone == uri || Some(gone) == uri::before_frame(uri))
             });
         }
-        board
+        images
     }
 
     pub(crate) fn forget(&self, uri: Option<&str>) {
@@ -57,7 +57,7 @@ impl Viewport {
     }
 
     pub(crate) fn end_pass(&self, ctx: &Context, pass: Pass) {
-        self.board().end_pass(ctx, pass);
+        self.images().end_pass(ctx, pass);
         self.is_in_pass.store(false, Ordering::Relaxed);
     }
 }

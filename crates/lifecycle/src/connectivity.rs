@@ -24,6 +24,7 @@ pub trait NetworkWatcher: Send + Sync {
 #[derive(Clone, Default)]
 pub struct ConnectivitySignal(Arc<Shared>);
 
+/// What the clones of a signal have in common.
 #[derive(Default)]
 struct Shared {
     watcher: Option<Arc<dyn NetworkWatcher>>,
@@ -31,6 +32,7 @@ struct Shared {
     state: Mutex<State>,
 }
 
+/// The last reports, and who hears of the next.
 #[derive(Default)]
 struct State {
     is_offline: bool,

@@ -19,6 +19,7 @@ use crate::application::ApplicationLifecycle;
 #[derive(Clone)]
 pub struct Retriever(Arc<Shared>);
 
+/// What the clones of a retriever have in common.
 struct Shared {
     engine: Engine,
     factory: Arc<dyn RequestManagerFactory>,
@@ -29,10 +30,12 @@ struct Shared {
 
 type Entries = Mutex<BTreeMap<LifecycleId, Arc<Entry>>>;
 
+/// One host. It is listed before its manager is built, so that two threads build only one.
 #[derive(Default)]
 struct Entry {
     /// The manager, with its host's ancestors.
     built: OnceLock<(RequestManager, Vec<LifecycleId>)>,
+    /// The thread that is building it, by which a factory that asks for its own manager is caught.
     builder: Mutex<Option<ThreadId>>,
 }
 
@@ -57,15 +60,15 @@ impl Retriever {
         }
         let (manager, _) = entry.built.get_or_init(|| {
             *entry.builder.lock() = Some(thread::current().id());
-            let place = Place { entries: Arc::downgrade(&self.0.entries), id };
+            let entry_handle = EntryHandle { entries: Arc::downgrade(&self.0.entries), id };
             let context = ManagerContext::new(
                 &self.0.engine,
                 id,
-                Arc::new(place.clone()),
+                Arc::new(entry_handle.clone()),
                 &*self.0.connectivity,
             );
             let manager = self.0.factory.build(context);
-            host.add_listener(Arc::new(Attachment { manager: manager.clone(), place }));
+            host.add_listener(Arc::new(Attachment { manager: manager.clone(), entry_handle }));
             (manager, host.ancestors())
         });
         manager.clone()
@@ -104,14 +107,14 @@ impl fmt::Debug for Retriever {
     }
 }
 
-/// A host's place among the entries.
+/// Finds a host's entry and those below it, without keeping the retriever alive.
 #[derive(Clone)]
-struct Place {
+struct EntryHandle {
     entries: Weak<Entries>,
     id: LifecycleId,
 }
 
-impl RequestManagerTreeNode for Place {
+impl RequestManagerTreeNode for EntryHandle {
     fn descendants(&self) -> Vec<RequestManager> {
         let Some(entries) = self.entries.upgrade() else { return Vec::new() };
         let entries = entries.lock();
@@ -126,7 +129,7 @@ impl RequestManagerTreeNode for Place {
 /// What a host holds: it passes events to the manager, and has it forgotten at the end.
 struct Attachment {
     manager: RequestManager,
-    place: Place,
+    entry_handle: EntryHandle,
 }
 
 impl LifecycleListener for Attachment {
@@ -140,8 +143,11 @@ impl LifecycleListener for Attachment {
 
     fn on_destroy(&self) {
         self.manager.on_destroy();
-        let _forgotten =
-            self.place.entries.upgrade().and_then(|entries| entries.lock().remove(&self.place.id));
+        let _forgotten = self
+            .entry_handle
+            .entries
+            .upgrade()
+            .and_then(|entries| entries.lock().remove(&self.entry_handle.id));
     }
 }
 

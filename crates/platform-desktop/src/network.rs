@@ -1,6 +1,6 @@
 //! Changes of network, from the system's list of interfaces.
 
-use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::sync::{Arc, LazyLock};
 use std::thread;
 use std::time::Duration;
@@ -19,34 +19,55 @@ pub fn connectivity_signal() -> ConnectivitySignal {
     SIGNAL.clone()
 }
 
+/// Watches on a thread of its own, because the watch begins by listing the interfaces.
 struct InterfaceWatcher;
 
-impl NetworkWatcher for InterfaceWatcher {
-    fn watch(&self, signal: ConnectivitySignal) -> Option<Box<dyn Send>> {
-        start(signal).inspect_err(|error| tracing::warn!(%error, "cannot watch the network")).ok()
+/// What that thread waits for.
+enum Message {
+    Update(Update),
+    Stop,
+}
+
+/// Ends the thread when dropped, without waiting for it.
+struct StopOnDrop(Sender<Message>);
+
+impl Drop for StopOnDrop {
+    fn drop(&mut self) {
+        // It has ended already if the system refused the watch.
+        let _ = self.0.send(Message::Stop);
     }
 }
 
-/// Listeners run on a thread of ours. On the watch's own, one that stopped the last host would
-/// wait for itself.
-fn start(signal: ConnectivitySignal) -> Result<Box<dyn Send>, Box<dyn std::error::Error>> {
-    let (sender, updates) = mpsc::channel();
-    let watch = netwatcher::watch_interfaces_with_callback(move |update| _ = sender.send(update))?;
-    thread::Builder::new()
-        .name("alight-network".into())
-        .spawn(move || report(&updates, &signal))?;
-    Ok(Box::new(watch))
+impl NetworkWatcher for InterfaceWatcher {
+    fn watch(&self, signal: ConnectivitySignal) -> Option<Box<dyn Send>> {
+        let (sender, messages) = mpsc::channel();
+        let guard = StopOnDrop(sender.clone());
+        // Listeners run on this thread. On the watch's own, one that stopped the last host would
+        // wait for itself.
+        let run = move || {
+            let forward = move |update| _ = sender.send(Message::Update(update));
+            match netwatcher::watch_interfaces_with_callback(forward) {
+                Ok(_watch) => report(&messages, &signal),
+                Err(error) => tracing::warn!(%error, "cannot watch the network"),
+            }
+        };
+        let thread = thread::Builder::new().name("alight-network".into()).spawn(run);
+        thread.inspect_err(|error| tracing::warn!(%error, "cannot watch the network")).ok()?;
+        Some(Box::new(guard))
+    }
 }
 
-fn report(updates: &Receiver<Update>, signal: &ConnectivitySignal) {
+fn report(messages: &Receiver<Message>, signal: &ConnectivitySignal) {
     let mut patience = Duration::MAX;
     loop {
-        match updates.recv_timeout(patience) {
-            Ok(update) if !update.is_initial && update.addrs_added().next().is_some() => {
+        match messages.recv_timeout(patience) {
+            Ok(Message::Update(update))
+                if !update.is_initial && update.addrs_added().next().is_some() =>
+            {
                 signal.reconnect();
                 patience = SETTLING_TIME;
             }
-            Ok(update) => {
+            Ok(Message::Update(update)) => {
                 let mut addresses = update.interfaces.values().flat_map(|interface| &interface.ips);
                 signal.set_online(addresses.any(|address| !address.ip.is_loopback()));
             }
@@ -56,7 +77,7 @@ fn report(updates: &Receiver<Update>, signal: &ConnectivitySignal) {
                 }
                 patience = Duration::MAX;
             }
-            Err(RecvTimeoutError::Disconnected) => return,
+            Ok(Message::Stop) | Err(RecvTimeoutError::Disconnected) => return,
         }
     }
 }

@@ -1,5 +1,6 @@
 use std::fs::{self, File};
 use std::mem::ManuallyDrop;
+use std::os::unix::fs::MetadataExt;
 use std::process::Command;
 use std::time::Duration;
 
@@ -84,9 +85,13 @@ fn one_watcher_serves_all_loaders_and_only_while_a_host_is_started() {
 fn loads_work_when_the_system_refuses_a_watcher() {
     in_own_namespace(|| {
         let (alight, host) = (watching().build().unwrap(), Host::new());
+        // Counts the threads without needing a descriptor.
+        let threads = || fs::metadata("/proc/self/task").unwrap().nlink();
+        let threads_before = threads();
         let all_descriptors: Vec<File> =
             std::iter::from_fn(|| File::open("/dev/null").ok()).collect();
         let manager = alight.with(&host);
+        eventually(|| threads() == threads_before);
         drop(all_descriptors);
         let server = Server::start(|x| x.ok(&red_jpeg()));
         assert_eq!(manager.load(server.url("/a.jpg")).wait().unwrap().width(), 64);

@@ -164,6 +164,11 @@ impl Image {
         Self { pixels, provenance: self.provenance.clone(), lease: None, origin: self.origin }
     }
 
+    /// Tells these pixels from all others that are alive.
+    pub(crate) fn address(&self) -> usize {
+        Arc::as_ptr(&self.pixels).addr()
+    }
+
     pub(crate) fn with_origin(self, origin: Origin) -> Self {
         Self { origin, ..self }
     }

@@ -18,6 +18,8 @@ pub(crate) enum Output {
     Bytes,
     /// Nothing, once the original is in the disk cache.
     Stored,
+    /// The size and format of the source, from as few of its bytes as tell them.
+    SourceInfo,
 }
 
 /// Whom a request is for.

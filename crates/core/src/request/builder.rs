@@ -9,7 +9,7 @@ use crate::bytes::Bytes;
 use crate::engine::ManagerLink;
 use crate::error::{Error, ErrorKind};
 use crate::fetch::Progress;
-use crate::image::Image;
+use crate::image::{Image, SourceInfo};
 use crate::options::{
     Consumer, DiskStrategy, Output, PartSpec, Priority, RequestDraft, RequestListener,
     RequestOptions, RequestSpec, option_setters,
@@ -134,6 +134,24 @@ impl Request {
     pub fn bytes(self) -> Pending<Bytes> {
         self.start(Output::Bytes, |notice| match notice {
             Notice::Bytes(bytes) => Some(bytes.clone()),
+            _ => None,
+        })
+    }
+
+    /// Gets the picture's own size and format from its header, without decoding or fetching the rest.
+    /// Only a format whose decoder cannot [`probe`](crate::Decoder::probe) is fetched and decoded whole.
+    ///
+    /// ```
+    /// # use alight::{Alight, Image};
+    /// # let (alight, photo) = (Alight::builder().build()?, Image::solid([255; 4]));
+    /// let info = alight.application().load(photo).source_info().wait()?;
+    /// assert_eq!(info.size.width, 1);
+    /// # Ok::<(), alight::Error>(())
+    /// ```
+    #[must_use = "dropping the future cancels the load"]
+    pub fn source_info(self) -> Pending<SourceInfo> {
+        self.start(Output::SourceInfo, |notice| match notice {
+            Notice::SourceInfo(info) => Some(info.clone()),
             _ => None,
         })
     }

@@ -2,6 +2,7 @@
 
 use std::any::Any;
 use std::fmt;
+use std::hash::{Hash, Hasher};
 use std::path::Path;
 use std::sync::Arc;
 
@@ -25,6 +26,7 @@ use crate::image::Image;
 #[derive(Clone, Default)]
 pub struct Source(pub(crate) Kind);
 
+/// What a source is. Each kind has a constructor of the same name.
 #[derive(Clone, Default)]
 pub(crate) enum Kind {
     #[default]
@@ -165,6 +167,21 @@ impl PartialEq for Source {
             (Kind::Image(a), Kind::Image(b)) => a.ptr_eq(b),
             (Kind::Model(a), Kind::Model(b)) => Model::equals(&**a, &**b),
             _ => false,
+        }
+    }
+}
+
+/// It reads neither bytes nor pixels. All models of one type have the same hash.
+impl Hash for Source {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        std::mem::discriminant(&self.0).hash(state);
+        match &self.0 {
+            Kind::None => {}
+            Kind::Url(text) | Kind::Asset(text) | Kind::Content(text) => text.hash(state),
+            Kind::File(path) => path.hash(state),
+            Kind::Bytes(bytes) => bytes.address().hash(state),
+            Kind::Image(image) => image.address().hash(state),
+            Kind::Model(model) => (&**model as &dyn Any).type_id().hash(state),
         }
     }
 }

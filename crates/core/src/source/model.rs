@@ -2,6 +2,7 @@
 
 use std::any::Any;
 
+/// A model with its type erased, which can still be compared and named.
 pub(crate) trait Model: Any + Send + Sync {
     fn equals(&self, other: &dyn Model) -> bool;
     fn type_name(&self) -> &'static str;

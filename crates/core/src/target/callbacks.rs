@@ -156,7 +156,8 @@ impl<T: Target + ?Sized> Recipient for Weak<T> {
             Notice::Failed { .. }
             | Notice::NoPicture { .. }
             | Notice::Bytes(_)
-            | Notice::Stored => {}
+            | Notice::Stored
+            | Notice::SourceInfo(_) => {}
         }
     }
 }

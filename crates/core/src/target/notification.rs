@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use crate::bytes::Bytes;
 use crate::error::Error;
 use crate::fetch::Progress;
-use crate::image::Image;
+use crate::image::{Image, SourceInfo};
 use crate::options::{RequestSpec, Transition};
 
 /// Tells a target's requests apart. A later request has a higher id, whichever engine runs it.
@@ -56,6 +56,7 @@ pub(crate) enum Notice {
     Bytes(Bytes),
     /// The original is in the disk cache.
     Stored,
+    SourceInfo(SourceInfo),
     Frame(Image),
     AnimationEnded,
     /// One part failed, which its listeners hear. If that leaves the recipient with nothing to show,

@@ -83,7 +83,8 @@ impl Slot {
         let elapsed = |fade: &Fade| now.saturating_duration_since(fade.began);
         let mut state = self.0.display.state.lock();
         let _finished = state.fade.take_if(|fade| elapsed(fade) >= fade.duration);
-        let (new, fade) = (state.image.clone(), state.fade.clone());
+        let new = state.image.clone();
+        let fade = state.fade.clone();
         drop(state);
         let Some(fade) = fade else { return Layers { new, ..Layers::default() } };
         let blend = fade.transition.blend(elapsed(&fade).div_duration_f32(fade.duration));

@@ -17,12 +17,14 @@ pub(super) enum Phase {
     Destroyed,
 }
 
+/// A host in the tree. It lives as long as a handle or a child does.
 pub(super) struct Node {
     pub(super) id: LifecycleId,
     parent: Option<Arc<Node>>,
     state: Mutex<State>,
 }
 
+/// What changes about a node, under its lock.
 #[derive(Default)]
 struct State {
     own_phase: Phase,

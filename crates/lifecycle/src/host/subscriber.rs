@@ -5,11 +5,13 @@ use std::sync::Arc;
 use alight_core::LifecycleListener;
 use parking_lot::Mutex;
 
+/// A listener, told of changes by one thread at a time.
 pub(super) struct Subscriber {
     pub(super) listener: Arc<dyn LifecycleListener>,
     state: Mutex<State>,
 }
 
+/// What the listener has heard, and whether a thread is calling it now.
 #[derive(Default)]
 struct State {
     heard_started: Option<bool>,
@@ -33,7 +35,7 @@ impl Subscriber {
         {
             *state = State { heard_started: Some(started), is_being_told: true };
             drop(state);
-            let telling = Telling(self);
+            let telling = CallGuard(self);
             if started {
                 self.listener.on_start()
             } else {
@@ -46,9 +48,9 @@ impl Subscriber {
 }
 
 /// Ends a call, also one that panics.
-struct Telling<'a>(&'a Subscriber);
+struct CallGuard<'a>(&'a Subscriber);
 
-impl Drop for Telling<'_> {
+impl Drop for CallGuard<'_> {
     fn drop(&mut self) {
         self.0.state.lock().is_being_told = false;
     }

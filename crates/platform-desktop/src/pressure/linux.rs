@@ -49,6 +49,7 @@ fn watch_file(path: &Path, signal: MemorySignal) -> io::Result<()> {
     Ok(())
 }
 
+/// A pressure file that has been told when to wake its reader.
 struct Trigger {
     file: File,
     /// Whether `"some"` task stalls, or the `"full"` set of them.

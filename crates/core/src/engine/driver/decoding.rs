@@ -45,6 +45,12 @@ impl Driver {
                     ))
                 }
             });
+        let result = result.map(|rendered| match (load.output, &rendered) {
+            (Output::SourceInfo, Rendered::Image(image)) => {
+                image.source_info().cloned().map_or(rendered, Rendered::SourceInfo)
+            }
+            _ => rendered,
+        });
         self.send(Thread::Worker, |machine| machine.decoded(permit, job, &result));
     }
 
@@ -55,6 +61,11 @@ impl Driver {
         original: &Original,
     ) -> Result<Rendered, Error> {
         let content = &original.content;
+        if load.output == Output::SourceInfo
+            && let Some(info) = self.pipeline.probe(&content.bytes)
+        {
+            return Ok(Rendered::SourceInfo(info));
+        }
         let is_prefix = content.remainder.is_some();
         if is_prefix && !self.pipeline.prefix_suffices(&content.bytes, &load.decode) {
             return Ok(Rendered::NeedsMore);

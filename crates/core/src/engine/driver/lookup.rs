@@ -13,7 +13,7 @@ use crate::engine::load::{FetchPlan, Load};
 use crate::engine::queues::Permit;
 use crate::engine::requests::{Found, Lookup};
 use crate::engine::sources::needs_check;
-use crate::error::{Error, contain};
+use crate::error::{Error, ErrorKind, contain};
 use crate::fetch::FetchRequest;
 use crate::image::{Image, Origin};
 use crate::options::{DiskStrategy, Output, RequestOptions, age_rule, decode_options};
@@ -79,6 +79,12 @@ impl Driver {
                 ..DecodeOptions::default()
             },
         };
+        if matches!((&source.0, output), (SourceKind::Image(_), Output::Bytes | Output::Stored)) {
+            return Err(Error::new(
+                ErrorKind::InvalidInput,
+                "it is already decoded, so it has no original bytes",
+            ));
+        }
         let _span = tracing::trace_span!("memory", %source).entered();
 
         // Pictures given in memory have no name, so they are cached only if asked.

@@ -56,6 +56,15 @@ impl Observer {
         self.driver.query(|machine| machine.audience(self.source))
     }
 
+    /// Answers those who want only the size and format, as soon as `bytes` tell them.
+    fn probe(&self, audience: &Audience, bytes: &[u8]) {
+        if audience.loads.iter().any(|load| load.output == Output::SourceInfo)
+            && let Some(info) = self.driver.pipeline.probe(bytes)
+        {
+            self.driver.send(Thread::Worker, |machine| machine.probed(self.source, &info));
+        }
+    }
+
     fn has_enough(&self, audience: &Audience, bytes: &[u8], info: &BodyInfo) -> bool {
         let saving = info.length.map_or(0, |length| length.saturating_sub(bytes.len() as u64));
         let is_served = |load: &Arc<Load>| {
@@ -85,6 +94,7 @@ impl BodyObserver for Observer {
         }
         self.next_look = bytes.len() + bytes.len() / 8;
         let audience = self.audience();
+        self.probe(&audience, bytes);
         if self.has_enough(&audience, bytes, info) {
             return ControlFlow::Break(EarlyStop::Enough);
         }
@@ -96,9 +106,11 @@ impl BodyObserver for Observer {
     }
 
     fn opens_file(&self, head: &[u8]) -> bool {
-        let wants_only_pictures =
-            self.audience().loads.iter().all(|load| load.output == Output::Image);
-        wants_only_pictures && self.driver.pipeline.opens_file(head)
+        let audience = self.audience();
+        self.probe(&audience, head);
+        let needs_all_bytes =
+            |load: &Arc<Load>| matches!(load.output, Output::Bytes | Output::Stored);
+        !audience.loads.iter().any(needs_all_bytes) && self.driver.pipeline.opens_file(head)
     }
 
     fn on_multiplexed(&self) {

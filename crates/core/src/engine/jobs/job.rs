@@ -10,7 +10,7 @@ use crate::engine::ids::JobId;
 use crate::engine::load::Load;
 use crate::engine::queues::TaskId;
 use crate::engine::sources::{Demand, Need, Original};
-use crate::image::{Image, Origin};
+use crate::image::{Image, Origin, SourceInfo};
 use crate::record::Version;
 use crate::version::KnownVersion;
 
@@ -53,6 +53,8 @@ pub(crate) enum Input {
 /// What a decode gave.
 pub(crate) enum Rendered {
     Image(Image),
+    /// The header told all that the job wants to know.
+    SourceInfo(SourceInfo),
     /// The input is a prefix, and this size needs more of it.
     NeedsMore,
 }

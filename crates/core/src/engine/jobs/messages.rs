@@ -7,7 +7,7 @@ use crate::engine::load::Load;
 use crate::engine::queues::Rank;
 use crate::error::Error;
 use crate::fetch::Progress;
-use crate::image::{Image, Origin};
+use crate::image::{Image, Origin, SourceInfo};
 
 /// What one part of a request tells the jobs.
 pub(crate) enum JobOrder {
@@ -36,5 +36,6 @@ pub(crate) enum JobNews {
     Picture(Image),
     Bytes(Bytes, Origin),
     Stored(Origin),
+    SourceInfo(SourceInfo),
     Failed(Error),
 }

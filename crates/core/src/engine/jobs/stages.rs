@@ -27,6 +27,7 @@ impl Job {
                 };
                 self.finish(JobNews::Stored(origin), out, cx);
             }
+            Answer::SourceInfo(info) => self.finish(JobNews::SourceInfo(info), out, cx),
             Answer::Failed(error) => self.fail(&error, out, cx),
             Answer::Restart => self.restart(cx),
             Answer::Progress(progress) => out.tell_all(self, &JobNews::Progress(progress)),
@@ -129,6 +130,9 @@ impl Job {
         };
         match (result, input.clone()) {
             (Err(_), input) if was_interrupted => self.decode(input, cx),
+            (Ok(Rendered::SourceInfo(info)), _) => {
+                self.finish(JobNews::SourceInfo(info.clone()), out, cx)
+            }
             (Ok(Rendered::Image(image)), Input::Original(original)) => {
                 self.original_decoded(&original, image, out, cx)
             }
@@ -172,6 +176,7 @@ impl Job {
                 out,
                 cx,
             ),
+            Output::SourceInfo => unreachable!("its decode gives no image"),
             Output::Stored => self.enter(Stage::Storing(original.origin), cx),
         }
     }

@@ -18,7 +18,7 @@ use crate::engine::requests::{Found, Lookup, NewRequest};
 use crate::engine::sources::{Audience, FetchEnd};
 use crate::error::Error;
 use crate::fetch::Progress;
-use crate::image::Image;
+use crate::image::{Image, SourceInfo};
 use crate::network::DownloadPolicy;
 use crate::options::Priority;
 use crate::record::Record;
@@ -230,6 +230,10 @@ impl Machine {
 
     pub(crate) fn offer_prefix(&mut self, source: CacheKey, bytes: &Bytes) {
         self.sources.offer_prefix(source, bytes);
+    }
+
+    pub(crate) fn probed(&mut self, source: CacheKey, info: &SourceInfo) {
+        self.sources.probed(source, info);
     }
 
     pub(crate) fn set_multiplexing(&mut self, origin: &Arc<str>, multiplexes: bool) {

@@ -45,6 +45,10 @@ impl Request {
                 self.set_state(index, PartState::Done, out, cx);
                 self.notify(Notice::Stored, cx);
             }
+            JobNews::SourceInfo(info) => {
+                self.set_state(index, PartState::Done, out, cx);
+                self.notify(Notice::SourceInfo(info), cx);
+            }
             JobNews::Failed(error) => self.part_failed(index, &error, out, cx),
         }
     }

@@ -134,7 +134,9 @@ impl Question<'_> {
             let length = original.content.bytes.len();
             let is_too_short =
                 too_short.is_some_and(|(of, tried)| of == version.id && length <= tried);
-            original.is_whole() || (self.load().output == Output::Image && !is_too_short)
+            original.is_whole()
+                || (matches!(self.load().output, Output::Image | Output::SourceInfo)
+                    && !is_too_short)
         };
         let usable = || {
             self.source.originals().filter(|held| held.version.id == version.id && may_use(held))

@@ -58,8 +58,10 @@ impl SourceEntry {
 
     /// Whether the running fetch's body may grow to `bytes`.
     pub(super) fn grow_body(&mut self, bytes: usize, cx: &mut Context) -> bool {
-        // Late: a fetcher kept its body after its fetch had ended.
-        let Fetch::Running(RunningFetch { bytes: had, .. }) = self.fetch else { return false };
+        // Late: the fetch has been cancelled, or a fetcher kept its body beyond its end.
+        let Fetch::Running(RunningFetch { bytes: had, fate: Fate::Wanted, .. }) = self.fetch else {
+            return false;
+        };
         let is_granted = self.try_reserve(had, bytes, cx);
         if let (true, Fetch::Running(running)) = (is_granted, &mut self.fetch) {
             running.bytes = bytes;

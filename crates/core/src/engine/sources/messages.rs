@@ -10,6 +10,7 @@ use crate::engine::load::Load;
 use crate::engine::queues::Rank;
 use crate::error::Error;
 use crate::fetch::Progress;
+use crate::image::SourceInfo;
 use crate::record::Version;
 use crate::version::KnownVersion;
 
@@ -67,6 +68,8 @@ pub(crate) enum Answer {
     Version(VersionAnswer),
     Original(Arc<Original>),
     Stored,
+    /// The start of the body has told all that the job wants to know.
+    SourceInfo(SourceInfo),
     /// The need cannot be met.
     Failed(Error),
     /// The source was invalidated, so the job must forget all that it has learnt.

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::entry::SourceEntry;
+use super::entry::{Fate, Fetch, SourceEntry};
 use super::messages::{Answer, Demand};
 use super::original::FetchEnd;
 use super::{Shared, Sources};
@@ -15,6 +15,8 @@ use crate::engine::load::Load;
 use crate::engine::queues::TaskId;
 use crate::error::Error;
 use crate::fetch::Progress;
+use crate::image::SourceInfo;
+use crate::options::Output;
 use crate::record::Record;
 
 /// Those who wait for a body, as a running fetch needs to know them.
@@ -92,6 +94,23 @@ impl Sources {
         let answers =
             Vec::from_iter(interested.map(|(job, _)| (job, Answer::Prefix(bytes.clone()))));
         self.shared.answers.extend(answers);
+    }
+
+    /// Called when the start of the running fetch's body has shown what the picture is.
+    pub(crate) fn probed(&mut self, key: CacheKey, info: &SourceInfo) {
+        let wants_it = |demand: &Demand| {
+            demand.load.output == Output::SourceInfo && !demand.load.only_from_cache
+        };
+        let jobs = Vec::from_iter(
+            self.awaiting_body(key).filter(|(_, demand)| wants_it(demand)).map(|(job, _)| job),
+        );
+        for job in jobs {
+            let (source, shared) = self.edit(key);
+            // Late if the source was invalidated since the fetch began.
+            if matches!(&source.fetch, Fetch::Running(running) if running.fate != Fate::Outdated) {
+                source.answer(job, Answer::SourceInfo(info.clone()), shared);
+            }
+        }
     }
 
     pub(crate) fn audience(&self, key: CacheKey) -> Audience {

@@ -8,44 +8,51 @@ use std::time::Duration;
 use alight::{Request, Size};
 use egui::Context;
 
-use super::sightings::Nearness;
+use super::requested_size::RequestedSize;
+use super::sightings::Proximity;
 use super::textures::Textures;
 use super::variant::Variant;
-use super::want::Want;
 
 const SETTLING_SECONDS: f64 = 0.15;
 
-pub(super) struct Entry {
+/// A URI or request that the last pass asked for. It is dropped after a pass that does not.
+pub(super) struct TrackedImage {
     pub(super) request: Request,
     /// The picture's own size, if it was ever loaded at it.
     pub(super) own_size: Option<Size>,
     /// The last size seen, which keeps the layout still while the picture is released.
     pub(super) last_size: Option<Size>,
     /// Its place in the queue: the nearest and then the earliest sighting of the last pass.
-    pub(super) rank: (Nearness, usize),
+    pub(super) rank: (Proximity, usize),
     variants: Vec<Variant>,
 }
 
-impl Entry {
+impl TrackedImage {
     pub(super) fn new(request: Request) -> Self {
-        let rank = (Nearness::Visible, 0);
+        let rank = (Proximity::Visible, 0);
         Self { request, own_size: None, last_size: None, rank, variants: Vec::new() }
     }
 
-    /// Notes that `want` is asked for, and gives the variant to show for it.
-    pub(super) fn ask(&mut self, ctx: &Context, want: Want, sighting: usize) -> &mut Variant {
+    /// Notes that `requested` is asked for, and gives the variant to show for it.
+    pub(super) fn ask(
+        &mut self,
+        ctx: &Context,
+        requested: RequestedSize,
+        sighting: usize,
+    ) -> &mut Variant {
         let ready = |variant: &Variant| variant.picture().map(|picture| picture.size());
-        let exact = self.variants.iter().position(|variant| variant.want == want);
+        let exact = self.variants.iter().position(|variant| variant.requested == requested);
         let own = exact
             .filter(|&index| self.variants[index].has_begun())
-            .or_else(|| self.variants.iter().position(|variant| variant.serves(want)))
+            .or_else(|| self.variants.iter().position(|variant| variant.serves(requested)))
             .or(exact)
             .unwrap_or_else(|| {
-                self.variants.push(Variant::new(want, ctx.input(|input| input.time)));
+                self.variants.push(Variant::new(requested, ctx.input(|input| input.time)));
                 self.variants.len() - 1
             });
         let merit = |&index: &usize| {
-            let (variant, is_own) = (&self.variants[index], index == own);
+            let variant = &self.variants[index];
+            let is_own = index == own;
             let picture = ready(variant).map(|size| (is_own, size.area()));
             (picture, variant.has_begun(), is_own)
         };
@@ -59,13 +66,13 @@ impl Entry {
 
     /// Drops the sizes that the pass did not ask for, and releases those that are far away.
     /// Says whether any size is left.
-    pub(super) fn settle(&mut self, ctx: &Context, sightings: &[Nearness]) -> bool {
+    pub(super) fn settle(&mut self, ctx: &Context, sightings: &[Proximity]) -> bool {
         let mut first = None;
         self.variants.retain_mut(|variant| {
             let nearest = variant.sightings.drain(..).map(|index| (sightings[index], index)).min();
             first = first.into_iter().chain(nearest).min();
             // It takes one more pass to free the texture.
-            if nearest.is_some_and(|(nearness, _)| variant.move_to(nearness)) {
+            if nearest.is_some_and(|(proximity, _)| variant.move_to(proximity)) {
                 ctx.request_repaint();
             }
             nearest.is_some()
@@ -76,11 +83,11 @@ impl Entry {
     /// Begins the first size that is missing, if its time has come.
     pub(super) fn begin_due(&mut self, ctx: &Context, textures: &Textures) {
         let is_missing =
-            |variant: &Variant| !variant.has_begun() && variant.nearness != Nearness::Far;
+            |variant: &Variant| !variant.has_begun() && variant.proximity != Proximity::Far;
         let Some(index) = self.variants.iter().position(is_missing) else { return };
         // The one that is loading may prove to serve for both, and will wake the UI either way.
-        let want = self.variants[index].want;
-        if self.variants.iter().any(|variant| variant.is_loading() || variant.serves(want)) {
+        let requested = self.variants[index].requested;
+        if self.variants.iter().any(|variant| variant.is_loading() || variant.serves(requested)) {
             return;
         }
         let mut request = self.request.clone();

@@ -6,8 +6,9 @@ use egui::{SizeHint, Vec2, vec2};
 /// A picture already decoded serves a place down to this fraction of its size.
 const LEAST_SCALE: f32 = 0.75;
 
+/// What a widget asks for. Equal ones share a load.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Want {
+pub(super) struct RequestedSize {
     /// In pixels, and within the largest texture.
     pub(super) size: Size,
     fit: Fit,
@@ -15,6 +16,7 @@ pub(super) struct Want {
     is_vector: bool,
 }
 
+/// How the picture is to relate to the size.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Fit {
     /// As the request's own options say.
@@ -26,7 +28,7 @@ enum Fit {
     Own,
 }
 
-impl Want {
+impl RequestedSize {
     pub(super) fn for_request(pixels: Vec2, max_side: usize) -> Self {
         Self { size: within(pixels, max_side), fit: Fit::Requested, is_vector: false }
     }

@@ -12,16 +12,17 @@ use super::pixels;
 
 /// By the address of the pixels, which is theirs for as long as the image is held. Clones are the same.
 #[derive(Clone, Default)]
-pub(super) struct Textures(Arc<Mutex<HashMap<usize, Held>>>);
+pub(super) struct Textures(Arc<Mutex<HashMap<usize, CachedTexture>>>);
 
-struct Held {
+/// A picture's copy for egui: converted off the UI thread if it came in time, and uploaded when drawn.
+struct CachedTexture {
     _image: Image,
     prepared: Option<ColorImage>,
     textures: Vec<(TextureOptions, TextureHandle)>,
     is_wanted: bool,
 }
 
-impl Held {
+impl CachedTexture {
     fn new(image: &Image, prepared: Option<ColorImage>) -> Self {
         Self { _image: image.clone(), prepared, textures: Vec::new(), is_wanted: true }
     }
@@ -40,8 +41,9 @@ impl Textures {
         if self.0.lock().contains_key(&address(image)) {
             return false;
         }
-        let held = Held::new(image, Some(pixels::convert(image, max_side)));
-        let (mut all, last) = (self.0.lock(), last.swap(address(image), Ordering::Relaxed));
+        let held = CachedTexture::new(image, Some(pixels::convert(image, max_side)));
+        let mut all = self.0.lock();
+        let last = last.swap(address(image), Ordering::Relaxed);
         if all.get(&last).is_some_and(|earlier| earlier.textures.is_empty()) {
             all.remove(&last);
         }
@@ -51,7 +53,7 @@ impl Textures {
 
     pub(super) fn get(&self, ctx: &Context, image: &Image, options: TextureOptions) -> TextureId {
         let mut all = self.0.lock();
-        let held = all.entry(address(image)).or_insert_with(|| Held::new(image, None));
+        let held = all.entry(address(image)).or_insert_with(|| CachedTexture::new(image, None));
         held.is_wanted = true;
         if let Some((_, texture)) = held.textures.iter().find(|(own, _)| *own == options) {
             return texture.id();
@@ -68,7 +70,7 @@ impl Textures {
     }
 
     pub(super) fn bytes(&self) -> usize {
-        let of_one = |held: &Held| {
+        let of_one = |held: &CachedTexture| {
             let uploaded: usize =
                 held.textures.iter().map(|(_, texture)| texture.byte_size()).sum();
             uploaded + held.prepared.as_ref().map_or(0, |copy| size_of_val(copy.pixels()))

@@ -7,36 +7,37 @@ use std::time::{Duration, Instant};
 use alight::{Image, Layers, Priority, Request, Size, Slot, SlotStatus, Visibility};
 use egui::{Context, ViewportId};
 
-use super::sightings::Nearness;
+use super::requested_size::RequestedSize;
+use super::sightings::Proximity;
 use super::textures::Textures;
-use super::want::Want;
 
 /// That a window is hidden is found only when the root viewport wakes, so all work wakes it this soon.
 const WAKE_UP: Duration = Duration::from_millis(200);
 
 /// What to draw for a request.
 #[derive(Default)]
-pub(crate) struct View {
+pub(crate) struct Appearance {
     pub(crate) layers: Layers,
     pub(crate) status: SlotStatus,
     /// The size that it was loaded for, which after a resize is the old one.
     pub(crate) loaded_for: Size,
 }
 
+/// One size of a tracked image. It has a slot from when its load begins until it is far away.
 pub(super) struct Variant {
-    pub(super) want: Want,
+    pub(super) requested: RequestedSize,
     /// When it was first asked for, on egui's clock.
     pub(super) since: f64,
     /// Where this pass asked for it.
     pub(super) sightings: Vec<usize>,
     /// As of the last pass that ended.
-    pub(super) nearness: Nearness,
+    pub(super) proximity: Proximity,
     load: Option<(Arc<Slot>, Request)>,
 }
 
 impl Variant {
-    pub(super) fn new(want: Want, since: f64) -> Self {
-        Self { want, since, sightings: Vec::new(), nearness: Nearness::Visible, load: None }
+    pub(super) fn new(requested: RequestedSize, since: f64) -> Self {
+        Self { requested, since, sightings: Vec::new(), proximity: Proximity::Visible, load: None }
     }
 
     fn slot(&self) -> Option<&Slot> {
@@ -60,24 +61,27 @@ impl Variant {
         self.slot().filter(|slot| matches!(slot.status(), SlotStatus::Ready))?.image()
     }
 
-    pub(super) fn serves(&self, want: Want) -> bool {
-        self.picture().is_some_and(|picture| want.is_met_by(self.want, picture.size()))
+    pub(super) fn serves(&self, requested: RequestedSize) -> bool {
+        self.picture().is_some_and(|picture| requested.is_met_by(self.requested, picture.size()))
     }
 
     /// The status is read first, so that `Ready` never comes with a placeholder.
-    pub(super) fn view(&self) -> View {
+    pub(super) fn appearance(&self) -> Appearance {
         let status = self.status();
         let layers = self.slot().map(|slot| slot.layers(Instant::now())).unwrap_or_default();
-        View { layers, status, loaded_for: self.want.size }
+        Appearance { layers, status, loaded_for: self.requested.size }
     }
 
     pub(super) fn begin(&mut self, ctx: &Context, request: Request, textures: &Textures) {
-        let slot = Arc::new(Slot::with_size(self.want.size));
-        self.load = Some((slot.clone(), self.want.apply(request)));
+        let slot = Arc::new(Slot::with_size(self.requested.size));
+        self.load = Some((slot.clone(), self.requested.apply(request)));
         self.steer(true);
 
-        let (own, ctx, textures) = (Arc::downgrade(&slot), ctx.clone(), textures.clone());
-        let (viewport, max_side) = (ctx.viewport_id(), ctx.input(|input| input.max_texture_side));
+        let own = Arc::downgrade(&slot);
+        let ctx = ctx.clone();
+        let textures = textures.clone();
+        let viewport = ctx.viewport_id();
+        let max_side = ctx.input(|input| input.max_texture_side);
         let last = AtomicUsize::new(0);
         slot.on_change(move || {
             let Some(slot) = own.upgrade() else { return };
@@ -91,11 +95,11 @@ impl Variant {
     }
 
     /// Says whether a load or a picture was given up.
-    pub(super) fn move_to(&mut self, nearness: Nearness) -> bool {
-        if std::mem::replace(&mut self.nearness, nearness) == nearness {
+    pub(super) fn move_to(&mut self, proximity: Proximity) -> bool {
+        if std::mem::replace(&mut self.proximity, proximity) == proximity {
             return false;
         }
-        if nearness == Nearness::Far {
+        if proximity == Proximity::Far {
             return self.load.take().is_some();
         }
         self.steer(self.is_loading());
@@ -105,7 +109,7 @@ impl Variant {
     /// Binding an equivalent request again keeps its load and changes its priority.
     fn steer(&self, binds: bool) {
         let Some((slot, request)) = &self.load else { return };
-        let is_visible = self.nearness == Nearness::Visible;
+        let is_visible = self.proximity == Proximity::Visible;
         slot.binding().set_visibility(if is_visible {
             Visibility::Visible
         } else {
