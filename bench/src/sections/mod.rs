@@ -3,6 +3,7 @@
 mod decoding;
 mod hits;
 mod memory;
+mod mixed;
 mod prefix;
 mod scaling;
 mod throughput;
@@ -16,7 +17,7 @@ use crate::verdicts::Verdicts;
 
 type Section = fn(&Photos, &mut Verdicts) -> Result<()>;
 
-pub(crate) const SECTIONS: [(&str, Section); 9] = [
+pub(crate) const SECTIONS: [(&str, Section); 10] = [
     ("jpeg", decoding::thumbnails),
     ("full", decoding::full_size),
     ("formats", decoding::other_formats),
@@ -26,6 +27,7 @@ pub(crate) const SECTIONS: [(&str, Section); 9] = [
     ("prefix", prefix::run),
     ("queue", scaling::in_memory),
     ("disk", scaling::on_disk),
+    ("mixed", mixed::run),
 ];
 
 /// The part of a section that needs a process to itself.
@@ -34,6 +36,7 @@ pub(crate) fn as_child(words: &[String]) -> Result<String> {
         [section, path] if section == "throughput" => throughput::as_child(Path::new(path)),
         [section, path] if section == "memory" => memory::as_child(Path::new(path)),
         [section, count] if section == "queue" => scaling::as_child(count.parse()?),
+        [section, name, folder] if section == "mixed" => mixed::as_child(name, Path::new(folder)),
         [section, title, files @ ..] if section == "full" => {
             decoding::full_size_as_child(title, files)
         }
