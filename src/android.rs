@@ -21,7 +21,7 @@ mod transport;
 use std::ffi::c_void;
 use std::sync::{Arc, OnceLock};
 
-use alight_core::{Device, Error, Limits, MemoryBudget};
+use alight_core::{Error, Limits, MemoryBudget};
 use alight_lifecycle::{Host, Retriever};
 use alight_net::HttpOptions;
 use alight_platform_android::Environment;
@@ -110,9 +110,11 @@ fn defaults(environment: &Environment) -> Builder {
     let mut builder = Alight::builder()
         .memory_budget(budget)
         .http_options(http)
-        .limits(limits_for(environment.device))
         .connectivity_signal(environment.connectivity.clone())
         .listener(Arc::new(FailureLog));
+    if environment.device.low_ram {
+        builder = with_low_ram_limits(builder);
+    }
     if cfg!(feature = "disk-cache") && settings.disk_cache_bytes != Some(0) {
         builder = builder.disk_cache_dir(&environment.cache_dir);
     }
@@ -121,12 +123,10 @@ fn defaults(environment: &Environment) -> Builder {
     settings.data_saver_policy.into_iter().fold(builder, Builder::data_saver_policy)
 }
 
-/// A low-RAM device has about a gigabyte in all, so one load gets a quarter of the usual room.
-fn limits_for(device: Device) -> Limits {
+/// A low-RAM device has about a gigabyte in all, so loads get a quarter of the usual room.
+fn with_low_ram_limits(builder: Builder) -> Builder {
     let mut limits = Limits::default();
-    if device.low_ram {
-        limits.body_bytes /= 4;
-        limits.decode_bytes /= 4;
-    }
-    limits
+    limits.body_bytes /= 4;
+    limits.decode_bytes /= 4;
+    builder.limits(limits).body_memory_bytes(limits.body_bytes as usize)
 }

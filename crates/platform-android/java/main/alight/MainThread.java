@@ -10,6 +10,7 @@ import java.util.WeakHashMap;
 /** Brings work to the main looper. */
 final class MainThread {
   private static final Handler HANDLER = new Handler(Looper.getMainLooper());
+  private static final Thread THREAD = HANDLER.getLooper().getThread();
 
   /** For each target, a token of the last call made for it on another thread. */
   private static final Map<Object, Object> LATEST =
@@ -18,7 +19,7 @@ final class MainThread {
   private MainThread() {}
 
   static boolean isCurrent() {
-    return Looper.myLooper() == Looper.getMainLooper();
+    return Thread.currentThread() == THREAD;
   }
 
   static void post(Runnable work) {

@@ -94,7 +94,9 @@ final class Models {
     if (source instanceof URL || source instanceof URI) {
       return source.toString();
     } else if (source instanceof Drawable) {
-      return bitmapOf((Drawable) source);
+      return builtIn(bitmapOf((Drawable) source));
+    } else if (source instanceof Bitmap && ((Bitmap) source).isRecycled()) {
+      throw new IllegalArgumentException("the bitmap to load has been recycled");
     } else if (Integer.valueOf(0).equals(source)) {
       return null;
     } else if (source == null

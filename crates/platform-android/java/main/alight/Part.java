@@ -4,6 +4,7 @@ import android.content.Context;
 import android.graphics.Bitmap;
 import android.graphics.drawable.Drawable;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 
 /** One load of a request: the main one, a thumbnail or an error request. */
@@ -54,11 +55,24 @@ final class Part {
     return copy;
   }
 
+  /** A copy of low priority. Any priority of its own comes later among the options, and so wins. */
+  Part copyForPreload() {
+    Part copy = copy();
+    copy.options.addAll(0, Arrays.asList("priority", Priority.LOW.name()));
+    return copy;
+  }
+
   Drawable drawable(int role, Context context) {
     Object drawable = drawables[role];
     return drawable instanceof Integer
         ? context.getDrawable((Integer) drawable)
         : (Drawable) drawable;
+  }
+
+  boolean mayUseHardware() {
+    return allowsHardware
+        || (thumbnail != null && thumbnail.mayUseHardware())
+        || (errorRequest != null && errorRequest.mayUseHardware());
   }
 
   boolean hasListeners() {

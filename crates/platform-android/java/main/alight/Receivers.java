@@ -1,21 +1,22 @@
 package alight;
 
-import android.util.LongSparseArray;
 import java.lang.ref.Reference;
 import java.lang.ref.ReferenceQueue;
 import java.lang.ref.WeakReference;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.function.Consumer;
 
 /** Finds receivers by number, on the main thread. It keeps none alive, and so no view. */
 final class Receivers {
-  private static final LongSparseArray<Entry> ALL = new LongSparseArray<>();
+  private static final Map<Long, Entry> ALL = new HashMap<>();
   private static final ReferenceQueue<Receiver> COLLECTED = new ReferenceQueue<>();
   private static long lastId;
 
   private Receivers() {}
 
   static long add(Receiver receiver) {
-    ALL.append(++lastId, new Entry(receiver, lastId));
+    ALL.put(++lastId, new Entry(receiver, lastId));
     return lastId;
   }
 

@@ -4,7 +4,6 @@ import android.graphics.Bitmap;
 import android.graphics.drawable.Drawable;
 import android.widget.ImageView;
 import java.io.File;
-import java.util.Arrays;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 
@@ -296,7 +295,7 @@ public final class Request {
    * Loads into the caches. Give it the size and transformation that the later request will have.
    */
   public void preload() {
-    Preload.start(manager, part.copy());
+    Preload.start(manager, part.copyForPreload());
   }
 
   /**
@@ -324,10 +323,7 @@ public final class Request {
 
   /** A preload that can be cancelled. */
   CompletableFuture<Bitmap> submitAhead() {
-    Part main = part.copy();
-    // The request's own priority comes later, and so wins.
-    main.options.addAll(0, Arrays.asList("priority", Priority.LOW.name()));
-    return Submission.start(manager, main, Bitmap.class);
+    return Submission.start(manager, part.copyForPreload(), Bitmap.class);
   }
 
   private Request drawable(int role, Object drawable) {

@@ -35,6 +35,14 @@ final class ViewReceiver extends Receiver
   /** Whether the request is loading, or has loaded, for a size that the view has grown to. */
   private boolean hasGrown;
 
+  private boolean isBinding;
+
+  /**
+   * Shows the placeholder for the end of the earlier request, unless the new one shows something
+   * within its bind. One picture then replaces another of its size without a new layout.
+   */
+  private Runnable heldBack;
+
   private ViewReceiver(ImageView view) {
     this.view = view;
   }
@@ -61,16 +69,25 @@ final class ViewReceiver extends Receiver
 
   @Override
   Plan plan(Part main) {
-    boolean drawsInSoftware =
-        view.getLayerType() == View.LAYER_TYPE_SOFTWARE
-            || (view.isAttachedToWindow() && !view.isHardwareAccelerated());
-    return new Plan(main, context(), drawsInSoftware, "view", view.getScaleType().name());
+    boolean refusesHardware = main.mayUseHardware() && drawsInSoftware();
+    return new Plan(main, context(), refusesHardware, "view", view.getScaleType().name());
   }
 
   @Override
   boolean bind(RequestManager manager, Part main) {
     hasGrown = false;
-    boolean isOutgrown = super.bind(manager, main);
+    boolean wasBinding = isBinding;
+    boolean isOutgrown;
+    isBinding = true;
+    try {
+      isOutgrown = super.bind(manager, main);
+    } finally {
+      isBinding = wasBinding;
+    }
+    if (heldBack != null && !isBinding) {
+      heldBack.run();
+      heldBack = null;
+    }
     if (isOutgrown) {
       MainThread.postpone(settle, SETTLE_MILLIS);
     }
@@ -103,10 +120,24 @@ final class ViewReceiver extends Receiver
 
   @Override
   void show(Event event, Drawable drawable) {
-    if (!isTakenOver()) {
-      view.setImageDrawable(drawable);
-      shown = view.getDrawable();
+    heldBack = null;
+    if (isBinding && event == Event.CLEARED) {
+      Drawable earlier = view.getDrawable();
+      // A listener may set a drawable of its own meanwhile.
+      heldBack =
+          () -> {
+            if (view.getDrawable() == earlier) {
+              set(drawable);
+            }
+          };
+    } else if (!isTakenOver()) {
+      set(drawable);
     }
+  }
+
+  private void set(Drawable drawable) {
+    view.setImageDrawable(drawable);
+    shown = view.getDrawable();
   }
 
   @Override
@@ -167,6 +198,11 @@ final class ViewReceiver extends Receiver
     if (observer != null) {
       reportLayout();
     }
+  }
+
+  private boolean drawsInSoftware() {
+    return view.getLayerType() == View.LAYER_TYPE_SOFTWARE
+        || (view.isAttachedToWindow() && !view.isHardwareAccelerated());
   }
 
   private void reportLayout() {

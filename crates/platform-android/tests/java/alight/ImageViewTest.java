@@ -14,6 +14,7 @@ import static android.graphics.Color.RED;
 import static android.view.ViewGroup.LayoutParams.MATCH_PARENT;
 import static android.view.ViewGroup.LayoutParams.WRAP_CONTENT;
 import static org.junit.Assert.assertEquals;
+import static org.junit.Assert.assertFalse;
 import static org.junit.Assert.assertNull;
 import static org.junit.Assert.assertTrue;
 
@@ -191,5 +192,27 @@ public class ImageViewTest extends Fixture {
     awaitFigure("bytes in use", 0);
     activity.addContentView(view, view.getLayoutParams());
     assertEquals(RED, colour(view));
+  }
+
+  @Test
+  public void aHitReplacesAPictureOfItsSizeWithoutALayout() {
+    String[] urls = {server.serve(RED).url, server.serve(BLUE).url};
+    for (String url : urls) {
+      manager.load(url).listener(heard).into(view);
+      heard.nextReady();
+    }
+    pass(20);
+    manager.load(urls[0]).into(view);
+    assertEquals(RED, colour(view));
+    assertFalse(view.isLayoutRequested());
+    RequestListener takesOver =
+        new RequestListener() {
+          @Override
+          public boolean onReady(Object source, Bitmap bitmap, Origin origin, boolean isFirst) {
+            return true;
+          }
+        };
+    manager.load(urls[1]).listener(takesOver).into(view);
+    assertNull(view.getDrawable());
   }
 }

@@ -72,4 +72,16 @@ public class SettingsTest extends Fixture {
     request.cacheLifetime(0).submit().get();
     assertEquals(5, route.requests.size());
   }
+
+  @Test
+  public void aPreloadWaitsOnAMeteredNetworkEvenIfItHasAListener() {
+    shadowOf(app).grantPermissions(android.Manifest.permission.ACCESS_NETWORK_STATE);
+    Alight.configure(new Settings().meteredPolicy(DownloadPolicy.HOLD_PRELOADS).listener(heard));
+    RequestManager manager = Alight.with(launch().get());
+    manager.load(server.serve(RED).url).preload();
+    String wanted = server.serve(BLUE).url;
+    manager.load(wanted).into(drawable -> {});
+    assertEquals(wanted, heard.nextReady().source());
+    assertEquals(1, Probe.read("fetches"));
+  }
 }
