@@ -22,7 +22,7 @@ import javax.net.ssl.SSLPeerUnverifiedException;
 final class HttpExchange {
   private static final int CHUNK_BYTES = 32 << 10;
 
-  private final HttpStack.Call call;
+  private final HttpCall call;
   private volatile boolean isCancelled;
   private volatile InputStream body;
   private byte[] chunk;

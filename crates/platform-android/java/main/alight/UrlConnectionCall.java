@@ -10,7 +10,7 @@ import java.util.List;
  * A request through {@link HttpURLConnection}, which follows the system's proxy and the app's
  * network security configuration.
  */
-final class UrlConnectionCall implements HttpStack.Call {
+final class UrlConnectionCall implements HttpCall {
   /** Rust keeps the timeouts, and cancels. This frees a thread that a cancel has missed. */
   static final int LAST_RESORT_MILLIS = 10 * 60 * 1000;
 

@@ -37,7 +37,7 @@ public final class AlightOkHttp {
   }
 
   /** One request on that client. */
-  private static final class OkHttpCall implements HttpStack.Call {
+  private static final class OkHttpCall implements HttpCall {
     private final okhttp3.Call call;
     private volatile Response response;
 

@@ -1,5 +1,6 @@
 package alight;
 
+import static android.graphics.Color.BLUE;
 import static android.graphics.Color.RED;
 import static org.junit.Assert.assertEquals;
 import static org.junit.Assert.assertThrows;
