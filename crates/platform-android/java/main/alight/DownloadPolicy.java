@@ -4,7 +4,7 @@ package alight;
 public enum DownloadPolicy {
   /** All of them. */
   EVERYTHING,
-  /** Preloads, and other loads of low priority, wait for a cheaper network. */
+  /** A {@code preload()} that has no listener waits for a cheaper network. */
   HOLD_PRELOADS,
   /** None. What is not cached fails as {@code NOT_CACHED}, and is retried on a cheaper network. */
   CACHE_ONLY,

@@ -27,6 +27,9 @@ public class DeviceByteOrder extends ShadowNativeBitmap {
   static final Set<Bitmap> PREPARED = weakSet();
   static final Set<Bitmap> UPLOADED = weakSet();
 
+  /** Copies on two threads at once have aborted the JVM in Robolectric's native code. */
+  private static final Object COPYING = new Object();
+
   @RealObject private Bitmap bitmap;
 
   @ForType(Bitmap.class)
@@ -46,13 +49,17 @@ public class DeviceByteOrder extends ShadowNativeBitmap {
     FILLED_ON_MAIN_THREAD.addAndGet(Looper.getMainLooper().isCurrentThread() ? 1 : 0);
     byte[] bytes = new byte[pixels.remaining()];
     ((ByteBuffer) pixels).get(bytes);
-    reflector(Unshadowed.class, bitmap).copyPixelsFromBuffer(ByteBuffer.wrap(swapped(bytes)));
+    synchronized (COPYING) {
+      reflector(Unshadowed.class, bitmap).copyPixelsFromBuffer(ByteBuffer.wrap(swapped(bytes)));
+    }
   }
 
   @Implementation
   protected void copyPixelsToBuffer(Buffer pixels) {
     byte[] bytes = new byte[pixels.remaining()];
-    reflector(Unshadowed.class, bitmap).copyPixelsToBuffer(ByteBuffer.wrap(bytes));
+    synchronized (COPYING) {
+      reflector(Unshadowed.class, bitmap).copyPixelsToBuffer(ByteBuffer.wrap(bytes));
+    }
     ((ByteBuffer) pixels).put(swapped(bytes));
   }
 

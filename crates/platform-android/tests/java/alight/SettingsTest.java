@@ -75,13 +75,13 @@ public class SettingsTest extends Fixture {
   }
 
   @Test
-  public void aPreloadWaitsOnAMeteredNetworkEvenIfItHasAListener() {
+  public void aPreloadWaitsOnAMeteredNetworkIfThePolicySaysSo() {
     shadowOf(app).grantPermissions(android.Manifest.permission.ACCESS_NETWORK_STATE);
-    Alight.configure(new Settings().meteredPolicy(DownloadPolicy.HOLD_PRELOADS).listener(heard));
+    Alight.configure(new Settings().meteredPolicy(DownloadPolicy.HOLD_PRELOADS));
     RequestManager manager = Alight.with(launch().get());
     manager.load(server.serve(RED).url).preload();
     String wanted = server.serve(BLUE).url;
-    manager.load(wanted).into(drawable -> {});
+    run(manager.load(wanted));
     assertEquals(wanted, heard.nextReady().source());
     assertEquals(1, Probe.read("fetches"));
   }
