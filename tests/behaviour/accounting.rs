@@ -167,3 +167,25 @@ fn a_large_local_picture_at_its_own_size_is_not_stored() {
         assert_eq!(origins, [Origin::Local, second]);
     }
 }
+
+#[test]
+fn large_preloads_ask_again_only_once_each() {
+    let screen = Screen::with(Alight::builder().body_memory_bytes(256_000));
+    (0..12).for_each(|n| _ = screen.scripted(n, Reply::bytes(padded(n, 50_000))).preload());
+    assert!((0..1000).any(|_| !screen.executor.run_one(0)));
+    assert!(screen.alight.statistics().hits.remote == 12 && screen.fetched().len() < 24);
+}
+
+#[test]
+fn background_bodies_past_the_budget_leave_room_for_a_screen_of_small_pictures() {
+    let screen = with_piecemeal_fetcher();
+    screen.manager().load("stalled://1").preload();
+    screen.settle();
+    let _low = screen.manager().load("stalled://2").priority(Priority::Low).submit();
+    assert_eq!(peak_body_bytes(&screen), 400_000);
+    let loads =
+        Vec::from_iter((0..6).map(|n| screen.scripted(n, Reply::bytes(padded(n, 5_000))).submit()));
+    assert!(
+        loads.into_iter().all(|load| screen.finish(load).is_ok()) && screen.fetched().len() == 6
+    );
+}

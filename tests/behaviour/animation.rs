@@ -208,3 +208,12 @@ fn a_still_request_and_a_single_frame_never_tick() {
     assert!([still, single].iter().all(|target| target.shown().unwrap().animation().is_none()));
     assert_eq!(screen.clock.next_timer(), None);
 }
+
+#[test]
+fn a_frame_that_is_due_does_not_reach_a_target_that_is_being_released() {
+    let screen = Screen::new();
+    let cells = [(); 2].map(|()| screen.bind(three_frames(&screen, Some(Repeat::Infinite))));
+    screen.clock.advance(DELAY);
+    screen.manager().pause_all();
+    assert!(cells.iter().all(|cell| screen.heard(cell) == ["cleared"]));
+}

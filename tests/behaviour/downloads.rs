@@ -114,3 +114,45 @@ fn a_seed_overtakes_a_running_download_and_one_that_fails_leaves_it_alone() {
     seed(png(7, 40, 30).into()).unwrap();
     assert_eq!(number(&screen.finish(waiting).unwrap()), 7);
 }
+
+#[test]
+fn of_seeds_that_overlap_the_last_one_stands() {
+    for (steps, other_name) in (0..12).flat_map(|steps| [(steps, "a.png"), (steps, "b.png")]) {
+        let folder = tempfile::tempdir().unwrap();
+        let screen = run_in(&folder.path().join("cache"));
+        let seed = |name: &str, picture| {
+            std::fs::write(folder.path().join(name), png(picture, picture.into(), 30)).unwrap();
+            screen.manager().load(folder.path().join(name)).cache_key("k").download()
+        };
+        let first = seed("a.png", 7);
+        // A file that changes in the middle of its read is another matter.
+        while screen.alight.statistics().decodes == 0 {
+            assert!(screen.executor.run_one(0));
+        }
+        (0..steps).for_each(|_| _ = screen.executor.run_one(0));
+        let second = seed(other_name, 8);
+        // Reads overtake decodes.
+        assert!(
+            (0..200).any(|_| !screen.executor.run_one(screen.executor.queued().saturating_sub(1)))
+        );
+        assert!([first, second].into_iter().all(|seed| screen.finish(seed).is_ok()));
+        assert_eq!(
+            number(&screen.finish(screen.held(1).cache_key("k")).unwrap()),
+            8,
+            "{steps} {other_name}"
+        );
+    }
+}
+
+#[test]
+fn a_download_that_follows_a_clear_is_stored_after_it() {
+    for steps in 0..10 {
+        let folder = tempfile::tempdir().unwrap();
+        let screen = run_in(folder.path());
+        let _earlier = screen.served(2).download();
+        (0..steps).for_each(|_| _ = screen.executor.run_one(0));
+        drop(screen.alight.clear_disk_cache());
+        screen.finish(screen.served(2).download()).unwrap();
+        assert_eq!(on_disk(folder.path(), 2), Some(2), "after {steps} steps");
+    }
+}

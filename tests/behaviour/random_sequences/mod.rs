@@ -95,8 +95,8 @@ impl World {
             builder = builder.disk_cache_dir(folder.path());
         }
         if seed.is_multiple_of(5) {
-            // Room for one body at a time.
-            builder = builder.body_memory_bytes(200);
+            // Room for one body at a time, or for a few.
+            builder = builder.body_memory_bytes(if seed.is_multiple_of(2) { 200 } else { 700 });
         }
         let mut world = Self {
             rng: Rng::with_seed(seed),

@@ -6,7 +6,7 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use parking_lot::{Condvar, Mutex};
+use parking_lot::{Condvar, Mutex, MutexGuard};
 
 use crate::cancel::Cancel;
 use crate::error::{Error, ErrorKind};
@@ -21,6 +21,8 @@ pub(crate) struct DecodeMemory {
 #[derive(Debug, Default)]
 struct Account {
     used: u64,
+    /// The decodes that hold some of it and are not waiting for more.
+    busy_holders: usize,
     /// The flags of the background decodes that hold some of it.
     background: Vec<Cancel>,
     /// Decodes for the screen that wait for room. Background decodes wait behind them.
@@ -54,7 +56,8 @@ impl Reservation {
         Self { memory, cancel, is_background, held: AtomicU64::new(0) }
     }
 
-    /// Only a decode that holds nothing waits, so two can never wait for each other.
+    /// A decode waits only while another holder is busy, so they can never all wait for each other.
+    /// The limit is passed only when every one of them needs more than is left.
     pub(super) fn reserve(&self, bytes: u64, limit: u64) -> Result<(), Error> {
         let mut account = self.memory.account.lock();
         let held = self.held.load(Ordering::Relaxed);
@@ -63,32 +66,50 @@ impl Reservation {
             let message = format!("decoding needs {needed} bytes, past the limit of {limit}");
             return Err(Error::new(ErrorKind::Limit, message));
         }
-        let must_wait = |account: &Account| {
-            account.used.saturating_add(bytes) > limit
-                || (self.is_background && account.waiting_for_screen > 0)
-        };
-        while held == 0 && must_wait(&account) {
-            if self.cancel.is_raised() {
-                return Err(Error::cancelled());
-            }
-            if self.is_background {
-                self.memory.changed.wait(&mut account);
-                continue;
-            }
-            account.background.iter().for_each(Cancel::raise);
-            account.waiting_for_screen += 1;
-            self.memory.changed.wait(&mut account);
-            account.waiting_for_screen -= 1;
-            if account.waiting_for_screen == 0 && !must_wait(&account) || self.cancel.is_raised() {
-                self.memory.changed.notify_all();
-            }
-        }
-        if self.is_background && held == 0 && bytes > 0 {
+        account.busy_holders -= usize::from(held > 0);
+        let has_room = self.wait_for_room(&mut account, held, bytes, limit);
+        let now_held = if has_room { needed } else { held };
+        account.busy_holders += usize::from(now_held > 0);
+        account.used += now_held - held;
+        if self.is_background && held == 0 && now_held > 0 {
             account.background.push(self.cancel.clone());
         }
-        account.used += bytes;
-        self.held.store(needed, Ordering::Relaxed);
-        Ok(())
+        self.held.store(now_held, Ordering::Relaxed);
+        if has_room { Ok(()) } else { Err(Error::cancelled()) }
+    }
+
+    /// Returns `false` if the decode was cancelled meanwhile.
+    fn wait_for_room(
+        &self,
+        account: &mut MutexGuard<'_, Account>,
+        held: u64,
+        bytes: u64,
+        limit: u64,
+    ) -> bool {
+        let must_wait = |account: &Account| {
+            let is_full = account.used.saturating_add(bytes) > limit;
+            match held {
+                0 => is_full || (self.is_background && account.waiting_for_screen > 0),
+                _ => is_full && account.busy_holders > 0,
+            }
+        };
+        let mut has_waited = false;
+        while must_wait(account) && !self.cancel.is_raised() {
+            if !self.is_background && account.background.iter().any(|flag| !flag.is_raised()) {
+                account.background.iter().for_each(Cancel::raise);
+                // One of them may itself be waiting for more.
+                self.memory.changed.notify_all();
+            }
+            account.waiting_for_screen += usize::from(!self.is_background);
+            self.memory.changed.wait(account);
+            account.waiting_for_screen -= usize::from(!self.is_background);
+            has_waited = true;
+        }
+        if has_waited {
+            // Background decodes may have been waiting behind this one.
+            self.memory.changed.notify_all();
+        }
+        !must_wait(account)
     }
 }
 
@@ -98,6 +119,7 @@ impl Drop for Reservation {
         if held > 0 {
             let mut account = self.memory.account.lock();
             account.used -= held;
+            account.busy_holders -= 1;
             account.background.retain(|flag| !flag.is_same(&self.cancel));
             self.memory.changed.notify_all();
         }
@@ -142,6 +164,20 @@ mod tests {
         assert!(first.cancel.is_raised());
         drop(first);
         assert_eq!(second.join().unwrap().unwrap(), 70);
+    }
+
+    #[test]
+    fn a_decode_that_needs_more_waits_too_but_two_such_do_not_wait_for_each_other() {
+        let first = holding(40, false);
+        let second = Reservation::new(first.memory.clone(), Cancel::default(), false);
+        second.reserve(40, 100).unwrap();
+        let second = thread::spawn(move || second.reserve(40, 100).map(|()| second.memory.used()));
+        while first.memory.account.lock().waiting_for_screen == 0 && !second.is_finished() {
+            thread::yield_now();
+        }
+        first.reserve(40, 100).unwrap();
+        drop(first);
+        assert_eq!(second.join().unwrap().unwrap(), 80);
     }
 
     #[test]

@@ -137,8 +137,8 @@ impl DecodeRequest {
         &self.resources.limits
     }
 
-    /// Declares working memory before allocating it, until the request is dropped. The first call
-    /// waits while other decodes use the room, so make it cover all that can be foreseen.
+    /// Declares working memory before allocating it, until the request is dropped. It waits while
+    /// other decodes use the room, so make the first call cover all that can be foreseen.
     ///
     /// # Errors
     /// If this decode alone is past [`Limits::decode_bytes`], or it was cancelled meanwhile.

@@ -13,7 +13,8 @@
 //!
 //! This is how a stop pauses a download. A request that pauses leaves its job. A job ends with its
 //! last subscriber and leaves its source. A source cancels its fetch when no job waits for it, and
-//! keeps the bytes. So a download goes on exactly as long as some running request wants it.
+//! keeps the bytes. So a download goes on exactly as long as some running request wants it. Only a
+//! check of a stale picture also outlasts the jobs that are busy showing that picture.
 
 use rustc_hash::FxHashMap;
 

@@ -125,7 +125,9 @@ impl Animations {
     }
 
     pub(super) fn poll_news(&mut self) -> Option<(TargetId, AnimationNews)> {
-        self.news.pop_front()
+        // Late for a target that left after another's order had moved the playback on.
+        std::iter::from_fn(|| self.news.pop_front())
+            .find(|(target, _)| self.by_target.contains_key(target))
     }
 
     fn join(&mut self, target: TargetId, image: &Image, plays: Plays, cx: &mut Context) {

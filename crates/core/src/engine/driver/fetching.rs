@@ -16,7 +16,7 @@ use crate::fetch::{Body, EarlyStop, Fetched};
 use crate::record::{Remainder, Version};
 
 /// Reports to the machine when dropped, so that an executor that shuts down leaves no load hanging.
-struct Fetch {
+struct FetchTask {
     driver: Arc<Driver>,
     permit: Permit,
     order: FetchOrder,
@@ -34,12 +34,12 @@ impl Driver {
         body.kept = order.resume.take();
         body.observer = Some(Box::new(Observer::new(self.clone(), &order.load)));
         let fetch =
-            Fetch { driver: self.clone(), permit, order, body, resume_token, outcome: None };
+            FetchTask { driver: self.clone(), permit, order, body, resume_token, outcome: None };
         self.backends.executor.spawn(Box::pin(fetch.run().instrument(span)));
     }
 }
 
-impl Fetch {
+impl FetchTask {
     async fn run(mut self) {
         let plan = self.order.load.fetch.as_ref().expect("only a load with a fetcher has a source");
         let request = plan.request.clone().with_validator(self.order.validator.clone());
@@ -115,7 +115,7 @@ impl Fetch {
     }
 }
 
-impl Drop for Fetch {
+impl Drop for FetchTask {
     fn drop(&mut self) {
         let has_run = self.outcome.is_some();
         let permit = self.permit.clone();

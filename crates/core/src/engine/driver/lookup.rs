@@ -12,7 +12,7 @@ use crate::engine::keys::{Keys, source_digest};
 use crate::engine::load::{FetchPlan, Load};
 use crate::engine::queues::Permit;
 use crate::engine::requests::{Found, Lookup};
-use crate::engine::sources::needs_check;
+use crate::engine::sources::{is_plainly_fresh, needs_check};
 use crate::error::{Error, ErrorKind, contain};
 use crate::fetch::FetchRequest;
 use crate::image::{Image, Origin};
@@ -111,10 +111,9 @@ impl Driver {
         let version =
             in_memory.as_ref().and_then(Image::identity).map(|identity| &identity.version);
         // The usual hit needs no fetcher, and so no `Load`.
-        let is_plainly_fresh = version.is_some_and(|version| {
-            version.inspect(|validity| validity.is_fresh(now, age_rule, validity.is_local))
-        });
-        if is_plainly_fresh && let Some(image) = in_memory {
+        if version.is_some_and(|version| is_plainly_fresh(version, age_rule, now))
+            && let Some(image) = in_memory
+        {
             return Ok(Found::Hit(image));
         }
         let fetch = self.fetch_plan(&source, options)?;

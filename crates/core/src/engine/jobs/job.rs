@@ -11,6 +11,7 @@ use crate::engine::load::Load;
 use crate::engine::queues::TaskId;
 use crate::engine::sources::{Demand, Need, Original};
 use crate::image::{Image, Origin, SourceInfo};
+use crate::options::Output;
 use crate::record::Version;
 use crate::version::KnownVersion;
 
@@ -25,7 +26,7 @@ pub(super) struct Job {
     pub(super) fills_memory: bool,
     pub(super) previews: Option<Previews>,
     pub(super) attempt: Attempt,
-    /// It has begun again because a newer version overtook its own, which it does only once.
+    /// It has begun again because a newer version overtook its own. Only a `download` does so twice.
     pub(super) was_overtaken: bool,
 }
 
@@ -123,6 +124,17 @@ impl Job {
             rank: self.subscribers.rank(),
             disk: self.disk,
             wants_previews: self.previews.is_some(),
+        }
+    }
+
+    /// Whether its result will be right for a part that comes now. The file that it has read may
+    /// have changed, and the cache that it is writing to may have been cleared. A picture is checked
+    /// again in that case; anything else needs a new job.
+    pub(super) fn can_be_joined(&self) -> bool {
+        match self.stage {
+            Stage::AwaitingVersion | Stage::AwaitingOriginal => true,
+            Stage::Storing(_) => false,
+            _ => self.load.output == Output::Image || !self.load.is_local(),
         }
     }
 

@@ -49,6 +49,7 @@ use crate::source::SourceKind;
 #[derive(Default)]
 pub(super) struct Jobs {
     table: FxHashMap<JobId, Box<Job>>,
+    /// The newest job for each result.
     by_key: FxHashMap<JobKey, JobId>,
     by_subscriber: FxHashMap<PartId, JobId>,
     outbox: Outbox,
@@ -115,7 +116,10 @@ impl Jobs {
 
     fn subscribe(&mut self, part: PartId, subscription: Subscription, cx: &mut Context) {
         let Subscription { load, rank, takes_stale, picture } = subscription;
-        let id = *self.by_key.entry(load.job_key()).or_insert_with(|| JobId(cx.next_serial()));
+        let running =
+            self.by_key.get(&load.job_key()).copied().filter(|id| self.table[id].can_be_joined());
+        let id = running.unwrap_or_else(|| JobId(cx.next_serial()));
+        self.by_key.insert(load.job_key(), id);
         self.table.entry(id).or_insert_with(|| Box::new(Job::new(id, &load)));
         self.by_subscriber.insert(part, id);
         self.edit(id, cx, |job, out, cx| {
@@ -157,7 +161,9 @@ impl Jobs {
             return self.outbox.order(job, SourceOrder::Demand(job.demand()));
         }
         self.outbox.order(job, SourceOrder::Leave);
-        self.by_key.remove(&job.load.job_key());
+        if self.by_key.get(&job.load.job_key()) == Some(&id) {
+            self.by_key.remove(&job.load.job_key());
+        }
         for (part, _) in job.subscribers.iter() {
             self.by_subscriber.remove(&part);
         }
@@ -271,7 +277,10 @@ impl Jobs {
             self.table.values().all(|job| !job.subscribers.is_empty()),
             "a job runs for nobody"
         );
-        assert_eq!(self.by_key.len(), self.table.len(), "two jobs make the same result");
+        assert!(
+            self.by_key.values().all(|id| self.table.contains_key(id)),
+            "a finished job can be joined"
+        );
         assert_eq!(self.by_subscriber.len(), self.subscribers().count(), "a subscription is lost");
     }
 }

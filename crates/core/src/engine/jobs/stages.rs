@@ -58,7 +58,7 @@ impl Job {
             ResultOnDisk::Maybe => {
                 let task = cx.queues.enqueue(
                     Owner::Job(self.id),
-                    Lane::Lookups,
+                    Lane::CacheReads,
                     self.subscribers.rank(),
                     self.id.0,
                 );

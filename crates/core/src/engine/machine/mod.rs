@@ -64,7 +64,7 @@ impl Machine {
     }
 
     /// Orders go all the way down before any news comes up, and lower news comes first. So a source
-    /// never answers a need that its job has given up, nor a playback a target that has left it.
+    /// never answers a need that its job has given up.
     fn pass_one_message(&mut self) -> bool {
         let cx = &mut self.cx;
         if let Some(order) = self.requests.poll_order() {

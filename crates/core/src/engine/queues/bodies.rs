@@ -2,7 +2,8 @@
 //!
 //! A source that is refused memory gives up what it holds and waits here, so no two wait for each
 //! other. A body that does not fit is still admitted when it would be the only one of its size class
-//! at its rank or above. So nothing waits for ever, and nothing waits for work of a lower rank.
+//! at its rank or above. So nothing waits for ever. And background work never counts for more than
+//! half of the budget against what is on screen, whatever it really holds.
 
 use std::cmp::Reverse;
 use std::collections::BTreeSet;
@@ -26,10 +27,12 @@ pub(crate) struct Claim {
 pub(crate) struct BodyMemory {
     budget: usize,
     used: usize,
+    used_in_background: usize,
     claims: FxHashMap<CacheKey, Claim>,
     /// The number of sources that hold something: small bodies, then large ones, by rank.
     holders: [[usize; Rank::ALL.len()]; 2],
-    waiting: BTreeSet<(Reverse<Rank>, u64, CacheKey)>,
+    /// The sources that wait, in order: for small bodies, then for large ones.
+    waiting: [BTreeSet<(Reverse<Rank>, u64, CacheKey)>; 2],
 }
 
 impl BodyMemory {
@@ -37,9 +40,10 @@ impl BodyMemory {
         Self {
             budget,
             used: 0,
+            used_in_background: 0,
             claims: FxHashMap::default(),
             holders: Default::default(),
-            waiting: BTreeSet::new(),
+            waiting: Default::default(),
         }
     }
 
@@ -47,23 +51,28 @@ impl BodyMemory {
         self.used
     }
 
-    /// The highest rank that waits for memory.
-    fn waiting_rank(&self) -> Option<Rank> {
-        self.waiting.first().map(|(rank, ..)| rank.0)
-    }
-
     /// Records what a source holds and waits for. What it holds is a fact, so this cannot refuse.
     pub(crate) fn set(&mut self, source: CacheKey, claim: Claim) {
         if let Some(old) = self.claims.remove(&source) {
             self.used -= old.held;
+            self.used_in_background -= if old.rank.is_background() { old.held } else { 0 };
             self.holders[self.size_class(old.held)][old.rank as usize] -= usize::from(old.held > 0);
-            self.waiting.remove(&(Reverse(old.rank), old.age, source));
+            self.waiting[self.size_class(old.awaited)].remove(&(
+                Reverse(old.rank),
+                old.age,
+                source,
+            ));
         }
         self.used += claim.held;
+        self.used_in_background += if claim.rank.is_background() { claim.held } else { 0 };
         self.holders[self.size_class(claim.held)][claim.rank as usize] +=
             usize::from(claim.held > 0);
         if claim.awaited > 0 {
-            self.waiting.insert((Reverse(claim.rank), claim.age, source));
+            self.waiting[self.size_class(claim.awaited)].insert((
+                Reverse(claim.rank),
+                claim.age,
+                source,
+            ));
         }
         if claim.held > 0 || claim.awaited > 0 {
             self.claims.insert(source, claim);
@@ -72,14 +81,18 @@ impl BodyMemory {
 
     /// Whether `source` may hold `extra` more bytes now. A large body does not overtake those that wait.
     pub(crate) fn has_room(&self, source: CacheKey, extra: usize, rank: Rank) -> bool {
-        let is_behind_others = self.waiting_rank().is_some_and(|waiting| waiting >= rank);
+        let is_behind_others =
+            self.waiting[LARGE].first().is_some_and(|(waiting, ..)| waiting.0 >= rank);
         self.admits(source, extra, rank, is_behind_others)
     }
 
-    /// The first source that waits, if there is now room for it.
+    /// The first source that waits for a small body, or else for a large one, if there is now room.
     pub(crate) fn next_admitted(&self) -> Option<CacheKey> {
-        let &(Reverse(rank), _, source) = self.waiting.first()?;
-        self.admits(source, self.claims[&source].awaited, rank, false).then_some(source)
+        let mut first = self.waiting.iter().filter_map(BTreeSet::first);
+        let admitted = first.find(|&&(Reverse(rank), _, source)| {
+            self.admits(source, self.claims[&source].awaited, rank, false)
+        });
+        admitted.map(|&(.., source)| source)
     }
 
     fn admits(&self, source: CacheKey, extra: usize, rank: Rank, is_behind_others: bool) -> bool {
@@ -92,7 +105,13 @@ impl BodyMemory {
             (false, true) => self.budget - self.budget / 8,
             (false, false) => self.budget,
         };
-        let fits = self.used.saturating_add(extra) <= share && !(is_large && is_behind_others);
+        let excused = if rank.is_background() {
+            0
+        } else {
+            self.used_in_background.saturating_sub(self.budget / 2)
+        };
+        let fits =
+            (self.used - excused).saturating_add(extra) <= share && !(is_large && is_behind_others);
         let is_among_them =
             own.is_some_and(|own| self.size_class(own.held) == class && own.rank >= rank);
         let peers: usize = self.holders[class][rank as usize..].iter().sum();

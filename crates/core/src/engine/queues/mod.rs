@@ -38,8 +38,8 @@ pub(crate) struct TaskId(u64);
 /// The resource that a task waits for.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) enum Lane {
-    /// Reads of records and results. They may end a load, so they never wait for decodes.
-    Lookups,
+    /// Reads of records and results, and hashing for a key. They may end a load, so they never wait for decodes.
+    CacheReads,
     /// Reads of files and of originals on disk.
     Originals,
     /// Decodes and previews, with the memory that they keep alive while they wait.
@@ -192,7 +192,7 @@ impl<O: Copy, W> Queues<O, W> {
         let mut running = [0; 5];
         for task in self.tasks.values().filter(|task| task.cancel.is_some()) {
             running[match task.lane {
-                Lane::Lookups => 0,
+                Lane::CacheReads => 0,
                 Lane::Originals => 1,
                 Lane::Decodes { .. } => 2,
                 Lane::Frames => 3,

@@ -30,7 +30,7 @@ impl Rank {
         }
     }
 
-    /// Whether it is for something that is not on screen.
+    /// Whether it gives way to the screen: a preload, or whatever the caller has made `Low`.
     pub(crate) fn is_background(self) -> bool {
         self <= Self::Low
     }

@@ -1,6 +1,6 @@
 //! What starts next.
 //!
-//! Each lane starts its highest rank first, then its oldest task. Beyond that there are four rules,
+//! Each lane starts its highest rank first, then its oldest task. Beyond that these rules hold,
 //! and all of them serve what is on screen:
 //!
 //! 1. Background work leaves the last places of a lane free: see [`Rank::share_of`].
@@ -9,6 +9,13 @@
 //!    if an `Immediate` one does.
 //! 4. Nothing more is read or downloaded while decoding is behind, or bodies would pile up in
 //!    memory. Only the backlog of a task's own rank and above counts against it.
+//! 5. Preloads are not read or downloaded while the disk is behind, nor downloaded on a network
+//!    whose policy [holds](Holds) them.
+//! 6. A download also needs room at its origin, and the last connections are for origins that have
+//!    none running. [`Downloads`] keeps those counts.
+//!
+//! A body's size is known only once its task has started. If there is no memory for it, the task
+//! ends and is queued again when [there is](super::BodyMemory).
 
 use std::collections::BTreeSet;
 
@@ -24,7 +31,7 @@ const DECODE_BACKLOG_BYTES: usize = 32 << 20;
 pub(super) struct Scheduler {
     decode_limit: usize,
     read_limit: usize,
-    lookups: LocalLane,
+    cache_reads: LocalLane,
     originals: LocalLane,
     decodes: LocalLane,
     frames: LocalLane,
@@ -68,7 +75,7 @@ impl Scheduler {
         Self {
             decode_limit: limits.decodes.max(1),
             read_limit: limits.disk_reads.max(1),
-            lookups: LocalLane::default(),
+            cache_reads: LocalLane::default(),
             originals: LocalLane::default(),
             decodes: LocalLane::default(),
             frames: LocalLane::default(),
@@ -97,7 +104,7 @@ impl Scheduler {
             running == 0 || (has_free_thread && running < decode_limit && !screen_waits)
         };
         let decode = |rank: Rank, running| has_free_thread && running < rank.share_of(decode_limit);
-        let lookup = |rank: Rank, running| running < rank.share_of(read_limit);
+        let cache_read = |rank: Rank, running| running < rank.share_of(read_limit);
         // A local read is quick, so it need be no further ahead than one round of decodes.
         let original = |rank: Rank, running| {
             running < rank.share_of(read_limit)
@@ -108,7 +115,7 @@ impl Scheduler {
 
         (self.frames.start_if(frame))
             .or_else(|| self.decodes.start_if(decode))
-            .or_else(|| self.lookups.start_if(lookup))
+            .or_else(|| self.cache_reads.start_if(cache_read))
             .or_else(|| self.originals.start_if(original))
             .or_else(|| self.downloads.start_next(download))
     }
@@ -161,15 +168,21 @@ impl Scheduler {
         }
     }
 
-    /// The running lookups, reads of originals, decodes, frames and downloads.
+    /// The running cache reads, reads of originals, decodes, frames and downloads.
     pub(super) fn running(&self) -> [usize; 5] {
-        let Self { lookups, originals, decodes, frames, downloads, .. } = self;
-        [lookups.running, originals.running, decodes.running, frames.running, downloads.running()]
+        let Self { cache_reads, originals, decodes, frames, downloads, .. } = self;
+        [
+            cache_reads.running,
+            originals.running,
+            decodes.running,
+            frames.running,
+            downloads.running(),
+        ]
     }
 
     fn local(&mut self, lane: &Lane) -> &mut LocalLane {
         match lane {
-            Lane::Lookups => &mut self.lookups,
+            Lane::CacheReads => &mut self.cache_reads,
             Lane::Originals => &mut self.originals,
             Lane::Decodes { .. } => &mut self.decodes,
             Lane::Frames => &mut self.frames,

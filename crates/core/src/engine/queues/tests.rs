@@ -24,6 +24,14 @@ fn download(letter: char) -> Lane {
     Lane::Downloads(letter.to_lowercase().to_string().into())
 }
 
+fn key(byte: u8) -> CacheKey {
+    CacheKey::new(Digest::from_bytes([byte; 16]), Digest::from_bytes([0; 16]))
+}
+
+fn claim(held: usize, awaited: usize) -> Claim {
+    Claim { held, awaited, rank: Rank::Normal, age: 0 }
+}
+
 fn start_all(queues: &mut Letters) -> (String, Vec<Permit>) {
     let started = std::iter::from_fn(|| queues.start_next()).unzip();
     queues.check_invariants();
@@ -33,7 +41,7 @@ fn start_all(queues: &mut Letters) -> (String, Vec<Permit>) {
 #[test]
 fn tasks_start_by_rank_and_then_by_age_and_can_be_moved_or_withdrawn() {
     let mut queues = queues(|limits| limits.disk_reads = 9);
-    let tasks = add(&mut queues, "abCDe", |_| Lane::Lookups);
+    let tasks = add(&mut queues, "abCDe", |_| Lane::CacheReads);
     queues.set_rank(tasks[4], Rank::High);
     assert!(queues.cancel(tasks[2]).is_none());
     assert_eq!(start_all(&mut queues).0, "eDab");
@@ -41,7 +49,8 @@ fn tasks_start_by_rank_and_then_by_age_and_can_be_moved_or_withdrawn() {
 
 #[test]
 fn preloads_leave_the_last_place_of_every_lane_to_the_screen() {
-    let lanes: [fn(char) -> Lane; 4] = [decode, download, |_| Lane::Lookups, |_| Lane::Originals];
+    let lanes: [fn(char) -> Lane; 4] =
+        [decode, download, |_| Lane::CacheReads, |_| Lane::Originals];
     for lane in lanes {
         let mut queues = queues(|limits| limits.downloads_per_origin = 2);
         add(&mut queues, "aaa", lane);
@@ -118,8 +127,6 @@ fn a_frame_starts_while_all_decoders_are_busy_but_a_second_does_not() {
 
 #[test]
 fn a_body_that_waits_is_admitted_when_memory_is_freed_and_is_not_overtaken() {
-    let key = |byte| CacheKey::new(Digest::from_bytes([byte; 16]), Digest::from_bytes([0; 16]));
-    let claim = |held, awaited| Claim { held, awaited, rank: Rank::Normal, age: 0 };
     let mut bodies = queues(|_| {}).bodies;
     bodies.set(key(1), claim(150, 0));
     bodies.set(key(2), claim(0, 150));
@@ -139,4 +146,13 @@ fn writes_run_one_at_a_time_and_hold_preloads_back_when_they_pile_up() {
     assert_eq!(start_all(&mut queues).0, "B");
     queues.writes.finish();
     assert_eq!(start_all(&mut queues).0, "a");
+}
+
+#[test]
+fn a_small_body_does_not_wait_behind_a_large_one() {
+    let mut bodies = queues(|_| {}).bodies;
+    bodies.set(key(1), claim(150, 0));
+    bodies.set(key(2), claim(0, 150));
+    bodies.set(key(3), claim(0, 5));
+    assert_eq!(bodies.next_admitted(), Some(key(3)));
 }

@@ -126,7 +126,7 @@ impl Request {
                 let age = cx.next_serial();
                 let task = cx.queues.enqueue(
                     Owner::Part(self.part_id(index)),
-                    Lane::Lookups,
+                    Lane::CacheReads,
                     self.rank(index),
                     age,
                 );

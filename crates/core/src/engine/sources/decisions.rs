@@ -1,4 +1,5 @@
-//! Who decides to ask the server: these functions, and nothing else. They change no state.
+//! Who decides to ask the server. These functions change no state: `fetching.rs` notes how a check
+//! went, and a job may have its own [forgotten](super::SourceOrder::Recheck).
 //!
 //! | The newest known version is | A target | A future |
 //! |---|---|---|
@@ -17,6 +18,7 @@ use std::time::{Duration, SystemTime};
 use super::entry::{Check, Client, OnDisk, OriginalOnDisk, SourceEntry};
 use super::messages::{Answer, Need, ResultOnDisk, VersionAnswer};
 use super::original::Original;
+use crate::engine::ids::JobId;
 use crate::engine::load::Load;
 use crate::error::{Error, ErrorKind};
 use crate::image::Origin;
@@ -27,6 +29,12 @@ use crate::version::{AgeRule, KnownVersion};
 
 /// A list binds the same rows again and again as it scrolls, which must not mean a request each time.
 const RECHECK_INTERVAL: Duration = Duration::from_secs(60);
+
+/// Whether a picture in memory is fresh, whichever fetcher its source has. Most are, and their
+/// lookups need go no further.
+pub(crate) fn is_plainly_fresh(version: &KnownVersion, rule: AgeRule, now: SystemTime) -> bool {
+    version.inspect(|validity| validity.is_fresh(now, rule, validity.is_local))
+}
 
 /// Whether a picture in memory must be checked with its source. `is_bound` says that it is for a target.
 pub(crate) fn needs_check(
@@ -54,7 +62,7 @@ fn is_fresh(load: &Load, version: &KnownVersion, now: SystemTime) -> bool {
 
 /// The next step for one job.
 pub(super) enum Decision {
-    /// It needs nothing that the source could get.
+    /// It needs nothing that the source could get, or it is not its turn.
     Nothing,
     Answer(Answer),
     ReadRecord,
@@ -75,6 +83,7 @@ enum Standing<'a> {
 /// One job's case.
 pub(super) struct Question<'a> {
     pub(super) source: &'a SourceEntry,
+    pub(super) job: JobId,
     pub(super) client: &'a Client,
     pub(super) policy: DownloadPolicy,
     pub(super) now: SystemTime,
@@ -86,6 +95,7 @@ impl Question<'_> {
             && self.client.demand.disk.reads_anything();
         match self.client.demand.need {
             Need::Nothing | Need::Receipt => Decision::Nothing,
+            _ if self.is_behind_another_seed() => Decision::Nothing,
             _ if must_read_record => Decision::ReadRecord,
             Need::Version { has_picture, takes_stale } => {
                 self.decide_version(has_picture, takes_stale)
@@ -103,6 +113,10 @@ impl Question<'_> {
                 if takes_stale && !self.load().is_local() && self.may_find_on_disk(version) =>
             {
                 self.answer_version(version, true)
+            }
+            // Another file's validator could match by chance.
+            Standing::Stale(_) if self.load().seed.is_some() => {
+                Decision::Fetch { needs_body: true }
             }
             Standing::Stale(version) => {
                 let is_held = self
@@ -191,6 +205,12 @@ impl Question<'_> {
             is_stale,
             result,
         }))
+    }
+
+    /// Seeds go one at a time and in order, or each would keep replacing the other's version.
+    fn is_behind_another_seed(&self) -> bool {
+        let mut older = self.source.clients.range(..self.job);
+        self.load().seed.is_some() && older.any(|(_, client)| client.demand.load.seed.is_some())
     }
 
     fn may_find_on_disk(&self, version: &KnownVersion) -> bool {

@@ -29,12 +29,12 @@ pub(super) struct SourceEntry {
     pub(super) newest: Option<Arc<KnownVersion>>,
     /// The newest version that has decoded, now or in an earlier run.
     pub(super) proven: Option<Arc<KnownVersion>>,
-    pub(super) fetched: Option<Fetched>,
+    pub(super) fetched: Option<LastDownload>,
     /// The original that the disk cache gave.
     pub(super) read_back: Option<Arc<Original>>,
     pub(super) on_disk: OnDisk,
     pub(super) read: Option<Read>,
-    pub(super) fetch: Fetch,
+    pub(super) fetch: FetchState,
     pub(super) room: Room,
     pub(super) writes: PendingWrites,
 }
@@ -50,7 +50,7 @@ pub(super) struct Client {
 pub(super) enum Check {
     /// Nothing, so a stale version needs a fetch.
     NotMade,
-    /// The newest version is current, as far as this job need know.
+    /// The newest version is current for this job: a fetch said so, or it was fresh when the job got it.
     Passed,
     /// The server could not be reached, so a stale version stands. This is the job's error if that
     /// version is not on disk after all.
@@ -58,7 +58,7 @@ pub(super) enum Check {
 }
 
 /// What the last fetch gave.
-pub(super) struct Fetched {
+pub(super) struct LastDownload {
     pub(super) original: Arc<Original>,
     /// If not, it goes to the unused downloads when the last job leaves.
     pub(super) has_decoded: bool,
@@ -95,7 +95,7 @@ pub(super) enum ReadKind {
 }
 
 /// The source's one fetch.
-pub(super) enum Fetch {
+pub(super) enum FetchState {
     Idle,
     Queued(TaskId, Lane),
     Running(RunningFetch),
@@ -154,7 +154,7 @@ impl Client {
         }
     }
 
-    pub(super) fn awaits_body(&self) -> bool {
+    pub(super) fn is_waiting(&self) -> bool {
         matches!(self.demand.need, Need::Version { .. } | Need::Original { .. })
     }
 }
@@ -193,11 +193,11 @@ impl SourceEntry {
             urls: UrlCandidates::default(),
             newest: unused.as_ref().map(|original| original.version.clone()).or(in_memory.clone()),
             proven: in_memory,
-            fetched: unused.map(|original| Fetched { original, has_decoded: false }),
+            fetched: unused.map(|original| LastDownload { original, has_decoded: false }),
             read_back: None,
             on_disk: OnDisk::NotRead,
             read: None,
-            fetch: Fetch::Idle,
+            fetch: FetchState::Idle,
             room: Room::NotNeeded,
             writes: PendingWrites::default(),
         }
@@ -220,8 +220,10 @@ impl SourceEntry {
 
     pub(super) fn fetch_task(&self) -> Option<TaskId> {
         match &self.fetch {
-            Fetch::Idle => None,
-            Fetch::Queued(task, _) | Fetch::Running(RunningFetch { task, .. }) => Some(*task),
+            FetchState::Idle => None,
+            FetchState::Queued(task, _) | FetchState::Running(RunningFetch { task, .. }) => {
+                Some(*task)
+            }
         }
     }
 }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::Shared;
-use super::entry::{Check, Fate, Fetch, Fetched, Room, RunningFetch, SourceEntry};
+use super::entry::{Check, Fate, FetchState, LastDownload, Room, RunningFetch, SourceEntry};
 use super::messages::{Answer, Need};
 use super::original::{Download, FetchEnd, FetchOrder, Original};
 use super::unused_downloads::Unused;
@@ -23,11 +23,14 @@ impl SourceEntry {
         shared: &mut Shared,
         cx: &mut Context,
     ) -> Option<FetchOrder> {
-        self.fetch = Fetch::Idle;
+        self.fetch = FetchState::Idle;
         // A clock that was put right may have made the version fresh meanwhile.
         let wanted = self.wanted_fetch(shared, cx)?;
         // With the memory full, background work would only be refused its body and have to ask twice.
-        if wanted.rank.is_background() && !self.try_reserve(0, 1, cx) {
+        if wanted.rank.is_background()
+            && self.room == Room::NotNeeded
+            && !self.try_reserve(0, 1, cx)
+        {
             self.room = Room::Awaited(1);
             return None;
         }
@@ -46,7 +49,7 @@ impl SourceEntry {
         let resume =
             if load.is_local() { None } else { shared.unused.take_partial(self.key).or(prefix) };
         shared.remote_fetches += u64::from(!load.is_local());
-        self.fetch = Fetch::Running(RunningFetch {
+        self.fetch = FetchState::Running(RunningFetch {
             task,
             load: load.clone(),
             checked_version,
@@ -59,11 +62,12 @@ impl SourceEntry {
     /// Whether the running fetch's body may grow to `bytes`.
     pub(super) fn grow_body(&mut self, bytes: usize, cx: &mut Context) -> bool {
         // Late: the fetch has been cancelled, or a fetcher kept its body beyond its end.
-        let Fetch::Running(RunningFetch { bytes: had, fate: Fate::Wanted, .. }) = self.fetch else {
+        let FetchState::Running(RunningFetch { bytes: had, fate: Fate::Wanted, .. }) = self.fetch
+        else {
             return false;
         };
         let is_granted = self.try_reserve(had, bytes, cx);
-        if let (true, Fetch::Running(running)) = (is_granted, &mut self.fetch) {
+        if let (true, FetchState::Running(running)) = (is_granted, &mut self.fetch) {
             running.bytes = bytes;
             self.account_for_memory(cx);
         }
@@ -71,7 +75,8 @@ impl SourceEntry {
     }
 
     pub(super) fn fetch_ended(&mut self, end: &FetchEnd, shared: &mut Shared, cx: &mut Context) {
-        let Fetch::Running(running) = std::mem::replace(&mut self.fetch, Fetch::Idle) else {
+        let FetchState::Running(running) = std::mem::replace(&mut self.fetch, FetchState::Idle)
+        else {
             unreachable!("a source keeps its fetch until that reports back");
         };
         if matches!(self.room, Room::Granted(_)) {
@@ -107,16 +112,15 @@ impl SourceEntry {
         cx.discard([running.load]);
     }
 
-    /// One fetch is the check of every job, also of those that are busy. But a seed trusts only its
-    /// own source.
+    /// One fetch is the check of every job, also of those that are busy. But a seed trusts only the
+    /// read of its own source that was made in its turn.
     fn note_passed_check(&mut self, fetch: &RunningFetch, cx: &mut Context) {
+        let mut is_first_seed = true;
         for client in self.clients.values_mut().filter(|_| fetch.fate == Fate::Wanted) {
             let load = &client.demand.load;
-            let check = if load.seed.is_none() || load.asks_like(&fetch.load) {
-                Check::Passed
-            } else {
-                Check::NotMade
-            };
+            let holds = load.seed.is_none()
+                || (std::mem::take(&mut is_first_seed) && load.asks_like(&fetch.load));
+            let check = if holds { Check::Passed } else { Check::NotMade };
             client.set_check(check, cx);
         }
     }
@@ -147,7 +151,7 @@ impl SourceEntry {
         self.update_record(cx);
         let origin = if load.is_local() { Origin::Local } else { Origin::Remote };
         let original = Arc::new(Original::new(download.content.clone(), version, origin));
-        cx.discard(self.fetched.replace(Fetched { original, has_decoded: false }));
+        cx.discard(self.fetched.replace(LastDownload { original, has_decoded: false }));
     }
 
     fn unchanged(&mut self, news: &Freshness, fetch: &RunningFetch, cx: &mut Context) {

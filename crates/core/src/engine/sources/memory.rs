@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::Shared;
-use super::entry::{Client, Fetch, Room, SourceEntry};
+use super::entry::{Client, FetchState, Room, SourceEntry};
 use super::messages::Need;
 use super::original::Original;
 use super::unused_downloads::Unused;
@@ -35,7 +35,7 @@ impl SourceEntry {
     /// Lets go of bytes as soon as no job can want them, and of all while waiting for memory.
     pub(super) fn release_originals(&mut self, shared: &mut Shared, cx: &mut Context) {
         let waits_for_room =
-            matches!(self.room, Room::Awaited(_)) && self.clients.values().all(Client::awaits_body);
+            matches!(self.room, Room::Awaited(_)) && self.clients.values().all(Client::is_waiting);
         let all_await_version =
             self.clients.values().all(|client| matches!(client.demand.need, Need::Version { .. }));
         if waits_for_room || all_await_version {
@@ -64,7 +64,7 @@ impl SourceEntry {
         let originals = self.originals().filter(|_| !self.clients.is_empty());
         let mut held: usize = originals.map(|original| original.content.memory_bytes).sum();
         held += self.read.as_ref().map_or(0, |read| read.bytes);
-        if let Fetch::Running(running) = &self.fetch {
+        if let FetchState::Running(running) = &self.fetch {
             // A preview is made from a copy of the body so far.
             let has_copy = self.clients.values().any(|client| client.demand.wants_previews);
             held += running.bytes * if has_copy { 2 } else { 1 };

@@ -43,8 +43,8 @@ use std::ops::RangeInclusive;
 
 use rustc_hash::FxHashMap;
 
-pub(super) use self::decisions::needs_check;
-use self::entry::{Check, Client, Fetch, OnDisk, Room, SourceEntry};
+pub(super) use self::decisions::{is_plainly_fresh, needs_check};
+use self::entry::{Check, Client, FetchState, OnDisk, Room, SourceEntry};
 pub(super) use self::messages::{Answer, Demand, Need, ResultOnDisk, SourceOrder, VersionAnswer};
 pub(super) use self::original::{Content, Download, FetchEnd, FetchOrder, Original};
 pub(super) use self::reports::Audience;
@@ -252,11 +252,14 @@ impl Sources {
         for source in self.table.values() {
             assert!(!source.is_finished(), "a source outlives its work");
             let is_busy = source.read.is_some()
-                || !matches!(source.fetch, Fetch::Idle)
+                || !matches!(source.fetch, FetchState::Idle)
                 || matches!(source.room, Room::Awaited(_));
+            let mut seeds = 0;
             for client in source.clients.values() {
+                seeds += usize::from(client.demand.load.seed.is_some());
+                let awaits_its_turn = client.demand.load.seed.is_some() && seeds > 1;
                 assert!(
-                    is_busy || !client.awaits_body(),
+                    is_busy || awaits_its_turn || !client.is_waiting(),
                     "a job waits for a source that does nothing"
                 );
                 let awaits_receipt = client.demand.need == Need::Receipt;

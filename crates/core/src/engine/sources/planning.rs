@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::Shared;
 use super::decisions::{Decision, Question};
-use super::entry::{Check, Client, Fate, Fetch, Read, ReadKind, Room, SourceEntry};
+use super::entry::{Check, Client, Fate, FetchState, Read, ReadKind, Room, SourceEntry};
 use super::messages::{Answer, Need, VersionAnswer};
 use crate::engine::context::Context;
 use crate::engine::effect::Effect;
@@ -44,14 +44,17 @@ impl SourceEntry {
         }
         let has_room = !matches!(self.room, Room::Awaited(_));
         self.plan_read(read.filter(|&(kind, _)| has_room || kind == ReadKind::Record), cx);
-        self.plan_fetch(fetch.filter(|_| has_room || matches!(self.fetch, Fetch::Running(_))), cx);
+        self.plan_fetch(
+            fetch.filter(|_| has_room || matches!(self.fetch, FetchState::Running(_))),
+            cx,
+        );
         self.release_originals(shared, cx);
         self.account_for_memory(cx);
     }
 
     /// Whether nothing is left of it, so that it can leave the table.
     pub(super) fn is_finished(&self) -> bool {
-        self.clients.is_empty() && matches!(self.fetch, Fetch::Idle) && self.writes.count == 0
+        self.clients.is_empty() && matches!(self.fetch, FetchState::Idle) && self.writes.count == 0
     }
 
     pub(super) fn answer(&mut self, job: JobId, answer: Answer, shared: &mut Shared) {
@@ -67,10 +70,11 @@ impl SourceEntry {
     }
 
     fn decisions(&self, shared: &Shared, cx: &Context) -> Vec<(JobId, Decision)> {
-        let waiting = self.clients.iter().filter(|(_, client)| client.awaits_body());
-        let decide =
-            |client| Question { source: self, client, policy: shared.policy, now: cx.now }.decide();
-        waiting.map(|(&job, client)| (job, decide(client))).collect()
+        let waiting = self.clients.iter().filter(|(_, client)| client.is_waiting());
+        let decide = |job, client| {
+            Question { source: self, job, client, policy: shared.policy, now: cx.now }.decide()
+        };
+        waiting.map(|(&job, client)| (job, decide(job, client))).collect()
     }
 
     pub(super) fn wanted_fetch(&self, shared: &Shared, cx: &Context) -> Option<WantedFetch> {
@@ -102,7 +106,8 @@ impl SourceEntry {
             (None, _) => {}
             (Some((_, rank)), Some(read)) => cx.queues.set_rank(read.task, rank),
             (Some((kind, rank)), None) => {
-                let lane = if kind == ReadKind::Record { Lane::Lookups } else { Lane::Originals };
+                let lane =
+                    if kind == ReadKind::Record { Lane::CacheReads } else { Lane::Originals };
                 let task = cx.queues.enqueue(Owner::Source(self.key), lane, rank, self.age);
                 self.read = Some(Read { task, kind, bytes: 0 });
             }
@@ -114,33 +119,33 @@ impl SourceEntry {
             wanted.load.origin().cloned().map_or(Lane::Originals, Lane::Downloads)
         };
         match (&mut self.fetch, wanted) {
-            (Fetch::Running(running), Some(wanted)) => {
+            (FetchState::Running(running), Some(wanted)) => {
                 if wanted.load.seed.is_some() && !wanted.load.asks_like(&running.load) {
                     running.fate = Fate::Outdated;
                     cx.cancel_task(running.task);
                 }
             }
             // A target that is bound anew leaves its job a moment before it joins the next.
-            (Fetch::Running(running), None) if running.fate == Fate::Wanted => {
+            (FetchState::Running(running), None) if running.fate == Fate::Wanted => {
                 cx.emit(Effect::ReviewFetch(self.key))
             }
-            (Fetch::Running(_) | Fetch::Idle, None) => {}
-            (Fetch::Queued(task, lane), Some(wanted)) if *lane == lane_of(&wanted) => {
+            (FetchState::Running(_) | FetchState::Idle, None) => {}
+            (FetchState::Queued(task, lane), Some(wanted)) if *lane == lane_of(&wanted) => {
                 cx.queues.set_rank(*task, wanted.rank)
             }
-            (Fetch::Queued(task, _), wanted) => {
+            (FetchState::Queued(task, _), wanted) => {
                 cx.cancel_task(*task);
-                self.fetch = Fetch::Idle;
+                self.fetch = FetchState::Idle;
                 self.plan_fetch(wanted, cx);
             }
-            (Fetch::Idle, Some(wanted)) => {
+            (FetchState::Idle, Some(wanted)) => {
                 let task = cx.queues.enqueue(
                     Owner::Source(self.key),
                     lane_of(&wanted),
                     wanted.rank,
                     self.age,
                 );
-                self.fetch = Fetch::Queued(task, lane_of(&wanted));
+                self.fetch = FetchState::Queued(task, lane_of(&wanted));
             }
         }
     }
@@ -148,8 +153,8 @@ impl SourceEntry {
     /// Cancels a running fetch that nobody waits for. A check goes on for as long as there is a job,
     /// since one that is showing a stale picture will ask for it next.
     pub(super) fn review_fetch(&mut self, cx: &mut Context) {
-        let is_awaited = self.clients.values().any(Client::awaits_body);
-        if let Fetch::Running(running) = &mut self.fetch
+        let is_awaited = self.clients.values().any(Client::is_waiting);
+        if let FetchState::Running(running) = &mut self.fetch
             && running.fate == Fate::Wanted
             && !is_awaited
             && (self.clients.is_empty() || running.checked_version.is_none())

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::entry::{Fate, Fetch, SourceEntry};
+use super::entry::{Fate, FetchState, SourceEntry};
 use super::messages::{Answer, Demand};
 use super::original::FetchEnd;
 use super::{Shared, Sources};
@@ -84,13 +84,13 @@ impl Sources {
 
     pub(crate) fn progressed(&mut self, key: CacheKey, progress: Progress) {
         let answers = Vec::from_iter(
-            self.awaiting_body(key).map(|(job, _)| (job, Answer::Progress(progress))),
+            self.waiting_clients(key).map(|(job, _)| (job, Answer::Progress(progress))),
         );
         self.shared.answers.extend(answers);
     }
 
     pub(crate) fn offer_prefix(&mut self, key: CacheKey, bytes: &Bytes) {
-        let interested = self.awaiting_body(key).filter(|(_, demand)| demand.wants_previews);
+        let interested = self.waiting_clients(key).filter(|(_, demand)| demand.wants_previews);
         let answers =
             Vec::from_iter(interested.map(|(job, _)| (job, Answer::Prefix(bytes.clone()))));
         self.shared.answers.extend(answers);
@@ -102,12 +102,13 @@ impl Sources {
             demand.load.output == Output::SourceInfo && !demand.load.only_from_cache
         };
         let jobs = Vec::from_iter(
-            self.awaiting_body(key).filter(|(_, demand)| wants_it(demand)).map(|(job, _)| job),
+            self.waiting_clients(key).filter(|(_, demand)| wants_it(demand)).map(|(job, _)| job),
         );
         for job in jobs {
             let (source, shared) = self.edit(key);
             // Late if the source was invalidated since the fetch began.
-            if matches!(&source.fetch, Fetch::Running(running) if running.fate != Fate::Outdated) {
+            if matches!(&source.fetch, FetchState::Running(running) if running.fate != Fate::Outdated)
+            {
                 source.answer(job, Answer::SourceInfo(info.clone()), shared);
             }
         }
@@ -115,15 +116,15 @@ impl Sources {
 
     pub(crate) fn audience(&self, key: CacheKey) -> Audience {
         Audience {
-            loads: self.awaiting_body(key).map(|(_, demand)| demand.load.clone()).collect(),
-            wants_previews: self.awaiting_body(key).any(|(_, demand)| demand.wants_previews),
+            loads: self.waiting_clients(key).map(|(_, demand)| demand.load.clone()).collect(),
+            wants_previews: self.waiting_clients(key).any(|(_, demand)| demand.wants_previews),
         }
     }
 
-    fn awaiting_body(&self, key: CacheKey) -> impl Iterator<Item = (JobId, &Demand)> {
+    fn waiting_clients(&self, key: CacheKey) -> impl Iterator<Item = (JobId, &Demand)> {
         let clients = self.table.get(&key).into_iter().flat_map(|source| &source.clients);
         clients
-            .filter(|(_, client)| client.awaits_body())
+            .filter(|(_, client)| client.is_waiting())
             .map(|(&job, client)| (job, &client.demand))
     }
 

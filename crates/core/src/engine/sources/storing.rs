@@ -54,9 +54,15 @@ impl SourceEntry {
         let wants_original = is_download
             || (demand.disk.stores_original(original.origin == Origin::Local)
                 && backlog < WriteBacklog::Full);
-        let puts_original = wants_original && was_fetched && original.content.file.is_none();
         let result = result.filter(|_| backlog == WriteBacklog::Short);
         let record = original.record();
+        // A slow decode of a prefix may end after the rest has been fetched and stored.
+        let is_outgrown = self
+            .on_disk
+            .record()
+            .is_some_and(|stored| stored.version == version.id && stored.length > record.length);
+        let puts_original =
+            wants_original && was_fetched && original.content.file.is_none() && !is_outgrown;
 
         let mut is_there = match &self.on_disk {
             OnDisk::Record(stored, is_there) if stored.has_same_original(&record) => *is_there,

@@ -5,6 +5,7 @@ use crate::engine::effect::Work;
 use crate::engine::fixtures::{context, load, no_cache, version};
 use crate::engine::queues::{Permit, Rank};
 use crate::error::{Error, ErrorKind};
+use crate::image::Origin;
 use crate::options::DiskStrategy;
 use crate::record::{Record, Version};
 
@@ -175,4 +176,15 @@ fn an_invalidation_restarts_the_jobs_and_drops_what_the_running_fetch_brings() {
     rig.sources.fetch_ended(rig.key, &downloaded(1), &mut rig.cx);
     rig.fetch(&downloaded(2));
     assert_eq!(versions(&rig.answers()), [(2, false)]);
+}
+
+#[test]
+fn a_prefix_that_decodes_late_does_not_replace_the_whole_original() {
+    let mut rig = Rig::new();
+    rig.ask(1, DiskStrategy::All, WANTS_VERSION);
+    rig.read_stale_record();
+    let version = rig.sources.table[&rig.key].proven.clone().unwrap();
+    let prefix = Original::new(Content::whole(vec![1].into()), version, Origin::Remote);
+    rig.order(1, SourceOrder::Decoded(Arc::new(prefix), None));
+    assert_eq!(rig.cx.queues.writes.len(), 0);
 }

@@ -6,7 +6,7 @@
 use std::sync::Arc;
 
 use super::Shared;
-use super::entry::{Check, Fate, Fetch, OnDisk, SourceEntry};
+use super::entry::{Check, Fate, FetchState, OnDisk, SourceEntry};
 use super::messages::Answer;
 use super::original::Original;
 use crate::engine::context::Context;
@@ -68,7 +68,7 @@ impl SourceEntry {
     pub(super) fn invalidate(&mut self, shared: &mut Shared, cx: &mut Context) {
         self.forget_versions(cx);
         self.forget_disk(cx);
-        if let Fetch::Running(running) = &mut self.fetch {
+        if let FetchState::Running(running) = &mut self.fetch {
             running.fate = Fate::Outdated;
             cx.cancel_task(running.task);
         }
