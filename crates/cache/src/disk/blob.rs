@@ -10,6 +10,7 @@ use twox_hash::XxHash3_128;
 
 use super::layout::{Layout, key_bytes};
 
+/// Names the file of an entry that is too large for its key file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Blob {
     pub(super) hash: u128,
@@ -20,7 +21,8 @@ pub(super) struct Blob {
 impl Blob {
     /// The blob that would hold this entry. Knowing its name first lets its folders be made private.
     pub(super) fn of(key: &CacheKey, bytes: &[u8]) -> Self {
-        let (mut hasher, key) = (XxHash3_128::new(), key_bytes(key));
+        let mut hasher = XxHash3_128::new();
+        let key = key_bytes(key);
         hasher.write(bytes);
         hasher.write(&key);
         Self { hash: hasher.finish_128(), length: (bytes.len() + key.len()) as u64 }

@@ -11,7 +11,7 @@ use parking_lot::Mutex;
 use super::key_file::{Content, KeyFile};
 use super::layout::{Layout, children, parse_key};
 use super::ledger::Ledger;
-use super::space::{delete, make_folder};
+use super::space::{delete, is_shortage, make_folder};
 use super::writer::Writer;
 
 /// How long a change waits for another process to finish its own.
@@ -19,8 +19,8 @@ const PATIENCE: Duration = Duration::from_secs(5);
 
 /// The default [`DiskCache`]: a folder with a budget, from which the least recently used entries go.
 ///
-/// Any number of processes may share the folder. Reads take no lock. A kill, a damaged file, a full
-/// disk or a vanished folder costs at most the entries it touches.
+/// Any number of processes may share the folder. Reads take no lock. A kill, a damaged file or a
+/// vanished folder costs at most the entries it touches. On a full volume old entries make room for new.
 ///
 /// ```
 /// # use alight_cache::FolderCache;
@@ -55,7 +55,7 @@ impl FolderCache {
         let ledger = Ledger::lock(&self.layout.ledger(), *patience);
         let is_stuck = ledger.as_ref().is_err_and(|error| error.kind() == ErrorKind::TimedOut);
         *patience = if is_stuck { Duration::ZERO } else { PATIENCE };
-        let mut writer = Writer::begin(&self.layout, ledger?);
+        let mut writer = Writer::begin(&self.layout, ledger?)?;
         let outcome = work(&mut writer);
         self.used.store(writer.finish(), Ordering::Relaxed);
         outcome
@@ -78,7 +78,8 @@ impl FolderCache {
 
 impl DiskCache for FolderCache {
     fn get(&self, key: &CacheKey) -> Option<Vec<u8>> {
-        let (path, mut missed) = (self.layout.key_file(key), None);
+        let path = self.layout.key_file(key);
+        let mut missed = None;
         // A blob can be missing because the entry was just replaced, which a second look shows.
         loop {
             let mut file = KeyFile::read(&path, key).ok()?;
@@ -101,8 +102,9 @@ impl DiskCache for FolderCache {
 
     fn put(&self, key: &CacheKey, bytes: &[u8]) -> io::Result<()> {
         make_folder(self.layout.root())?;
+        // Even without the lock or a file handle, the entry that was to be replaced must go.
         self.change(|writer| writer.put(key, bytes, self.max_bytes)).inspect_err(|error| {
-            if error.kind() == ErrorKind::TimedOut {
+            if error.kind() == ErrorKind::TimedOut || is_shortage(error) {
                 let _ = delete(&self.layout.key_file(key));
             }
         })
@@ -114,7 +116,7 @@ impl DiskCache for FolderCache {
 
     fn remove_source(&self, source: Digest) -> io::Result<()> {
         let prefix = source.to_string();
-        let files = children(&self.layout.shard(source));
+        let files = children(&self.layout.shard(source))?.into_iter();
         let own = files.filter(|(name, _)| name.starts_with(&prefix));
         self.remove_keys(&own.filter_map(|(name, _)| parse_key(&name)).collect::<Vec<_>>())
     }
@@ -124,7 +126,7 @@ impl DiskCache for FolderCache {
             return Ok(());
         }
         self.change(|writer| {
-            writer.survey();
+            writer.survey()?;
             writer.evict_to(0)
         })
     }

@@ -85,7 +85,8 @@ pub(super) struct KeyFile {
 
 impl KeyFile {
     pub(super) fn read(path: &Path, key: &CacheKey) -> io::Result<Self> {
-        let (file, mut bytes) = (File::open(path)?, Vec::with_capacity(BLOCK as usize + 1));
+        let file = File::open(path)?;
+        let mut bytes = Vec::with_capacity(BLOCK as usize + 1);
         (&file).take(BLOCK + 1).read_to_end(&mut bytes)?;
         Ok(Self { file, content: Content::from_bytes(key, &bytes) })
     }

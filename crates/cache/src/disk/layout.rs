@@ -1,13 +1,16 @@
 //! The name of every file.
 
-use std::fs::{self, DirEntry};
 use std::path::{Path, PathBuf};
+use std::{fs, io};
 
 use alight_core::{CacheKey, Digest};
+
+use super::space::is_shortage;
 
 /// Changes with the format. Nothing outside this subfolder is ever touched.
 const VERSIONED_FOLDER: &str = "alight-v1";
 
+/// Where the files of one cache are.
 #[derive(Debug)]
 pub(super) struct Layout {
     root: PathBuf,
@@ -66,10 +69,21 @@ impl Layout {
     }
 }
 
-/// What is in `folder`, by name. One that cannot be listed counts as empty.
-pub(super) fn children(folder: &Path) -> impl Iterator<Item = (String, DirEntry)> + use<> {
-    let entries = fs::read_dir(folder).into_iter().flatten().map_while(Result::ok);
-    entries.filter_map(|entry| Some((entry.file_name().into_string().ok()?, entry)))
+/// What is in `folder`, by name. One that cannot be listed counts as empty, unless that is only for
+/// a [shortage](is_shortage).
+pub(super) fn children(folder: &Path) -> io::Result<Vec<(String, PathBuf)>> {
+    let mut found = Vec::new();
+    let listed = fs::read_dir(folder).and_then(|entries| {
+        for entry in entries {
+            let entry = entry?;
+            found.extend(entry.file_name().into_string().map(|name| (name, entry.path())));
+        }
+        Ok(())
+    });
+    match listed {
+        Err(error) if is_shortage(&error) => Err(error),
+        _ => Ok(found),
+    }
 }
 
 /// The number that `name` spells in exactly so many lower-case hexadecimal digits.

@@ -20,7 +20,8 @@ impl Ledger {
     pub(super) fn lock(path: &Path, patience: Duration) -> io::Result<Self> {
         const LONGEST_PAUSE: Duration = Duration::from_millis(2);
         let file = private_file().open(path)?;
-        let (start, mut pause) = (Instant::now(), Duration::from_micros(50));
+        let start = Instant::now();
+        let mut pause = Duration::from_micros(50);
         // A file system without locks gets a looser budget rather than no cache.
         while let Err(TryLockError::WouldBlock) = try_lock(&file) {
             if start.elapsed() >= patience {
@@ -54,7 +55,8 @@ impl Ledger {
 }
 
 fn encode(used: u64) -> [u8; LENGTH] {
-    let (mut bytes, used) = ([0; LENGTH], used.to_le_bytes());
+    let mut bytes = [0; LENGTH];
+    let used = used.to_le_bytes();
     bytes[..8].copy_from_slice(&used);
     bytes[8..].copy_from_slice(&XxHash3_128::oneshot(&used).to_le_bytes());
     bytes

@@ -46,3 +46,30 @@ pub(super) fn delete(file: &Path) -> io::Result<()> {
 pub(super) fn is_missing(error: &io::Error) -> bool {
     matches!(error.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory)
 }
+
+/// Whether the system is short of file handles or memory. That says nothing about the file, so it
+/// must be taken neither for missing nor for damaged.
+pub(super) fn is_shortage(error: &io::Error) -> bool {
+    #[cfg(unix)]
+    let codes =
+        [rustix::io::Errno::MFILE, rustix::io::Errno::NFILE].map(|code| code.raw_os_error());
+    // `ERROR_TOO_MANY_OPEN_FILES` and `ERROR_NO_SYSTEM_RESOURCES`.
+    #[cfg(not(unix))]
+    let codes = [4, 1450];
+    error.kind() == ErrorKind::OutOfMemory
+        || error.raw_os_error().is_some_and(|code| codes.contains(&code))
+}
+
+pub(super) fn is_full(error: &io::Error) -> bool {
+    matches!(error.kind(), ErrorKind::StorageFull | ErrorKind::QuotaExceeded)
+}
+
+/// The bytes that are free on the volume of `folder`, or zero where that is not known.
+pub(super) fn free_bytes(folder: &Path) -> u64 {
+    #[cfg(unix)]
+    if let Ok(volume) = rustix::fs::statvfs(folder) {
+        return volume.f_bavail.saturating_mul(volume.f_frsize);
+    }
+    let _ = folder;
+    0
+}

@@ -1,16 +1,17 @@
 //! Counting what is really in the folder, and sweeping up. It runs under the ledger's lock, so a
 //! draft or a blob without a key belongs to no living writer.
 
-use std::fs;
 use std::path::Path;
+use std::{fs, io};
 
 use rustc_hash::FxHashSet;
 
 use super::key_file::KeyFile;
 use super::layout::{Layout, children, parse_hex, parse_key};
 use super::queue::Candidate;
-use super::space::{BLOCK, FIXED_COST, delete, file_cost};
+use super::space::{BLOCK, FIXED_COST, delete, file_cost, is_shortage};
 
+/// What a walk through the whole folder found. It is made when the ledger or the queue cannot be used.
 pub(super) struct Survey {
     pub(super) used: u64,
     /// Every entry, the oldest last.
@@ -19,56 +20,65 @@ pub(super) struct Survey {
 }
 
 impl Survey {
-    /// Deletes only files that are named as ours are.
-    pub(super) fn of(layout: &Layout) -> Self {
-        let (candidates, wanted_blobs) = Default::default();
-        let mut survey = Self { used: FIXED_COST, candidates, wanted_blobs };
-        for (_, draft) in children(&layout.drafts()).filter(|(name, _)| name.starts_with(".tmp")) {
-            let _ = delete(&draft.path());
-        }
-        survey.each_shard(&layout.keys(), |survey, shard, _| survey.key_files(shard));
-        survey.each_shard(&layout.blobs(), |survey, shard, first| {
-            survey.each_shard(shard, |survey, shard, second| {
-                survey.blobs(shard, first << 8 | second)
-            });
-        });
-        survey.candidates.sort_unstable_by(|a, b| b.cmp(a));
-        tracing::debug!(entries = survey.candidates.len(), survey.used, "surveyed the disk cache");
-        survey
-    }
-
-    fn each_shard(&mut self, parent: &Path, visit: impl Fn(&mut Self, &Path, u128)) {
-        for (name, shard) in children(parent) {
-            if let Some(number) = parse_hex(&name, 2)
-                && shard.file_type().is_ok_and(|kind| kind.is_dir())
-            {
-                visit(self, &shard.path(), number);
-                self.used += if fs::remove_dir(shard.path()).is_ok() { 0 } else { BLOCK };
+    /// Deletes only files that are named as ours are. It stops at a [shortage](is_shortage), since
+    /// going on would count too little, and delete the blobs of the key files that it missed.
+    pub(super) fn of(layout: &Layout) -> io::Result<Self> {
+        let mut survey =
+            Self { used: FIXED_COST, candidates: Vec::new(), wanted_blobs: FxHashSet::default() };
+        for (name, draft) in children(&layout.drafts())? {
+            if name.starts_with(".tmp") {
+                let _ = delete(&draft);
             }
         }
+        survey.each_shard(&layout.keys(), |survey, shard, _| survey.key_files(shard))?;
+        survey.each_shard(&layout.blobs(), |survey, shard, first| {
+            survey
+                .each_shard(shard, |survey, shard, second| survey.blobs(shard, first << 8 | second))
+        })?;
+        survey.candidates.sort_unstable_by(|a, b| b.cmp(a));
+        tracing::debug!(entries = survey.candidates.len(), survey.used, "surveyed the disk cache");
+        Ok(survey)
     }
 
-    fn key_files(&mut self, shard: &Path) {
-        for (name, entry) in children(shard) {
-            let (Some(key), path) = (parse_key(&name), entry.path()) else { continue };
+    fn each_shard(
+        &mut self,
+        parent: &Path,
+        visit: impl Fn(&mut Self, &Path, u128) -> io::Result<()>,
+    ) -> io::Result<()> {
+        for (name, shard) in children(parent)? {
+            if let Some(number) = parse_hex(&name, 2)
+                && shard.symlink_metadata().is_ok_and(|about| about.is_dir())
+            {
+                visit(self, &shard, number)?;
+                self.used += if fs::remove_dir(&shard).is_ok() { 0 } else { BLOCK };
+            }
+        }
+        Ok(())
+    }
+
+    fn key_files(&mut self, shard: &Path) -> io::Result<()> {
+        for (name, path) in children(shard)? {
+            let Some(key) = parse_key(&name) else { continue };
             match KeyFile::read(&path, &key) {
                 Ok(ref file @ KeyFile { content: Some(ref content), .. }) => {
                     self.used += file_cost(BLOCK);
                     self.wanted_blobs.extend(content.blob().map(|blob| blob.hash));
                     self.candidates.push(Candidate { last_use: file.last_use(), key });
                 }
+                Err(error) if is_shortage(&error) => return Err(error),
                 _ => drop(delete(&path)),
             }
         }
+        Ok(())
     }
 
-    fn blobs(&mut self, shard: &Path, prefix: u128) {
-        for (name, entry) in children(shard) {
+    fn blobs(&mut self, shard: &Path, prefix: u128) -> io::Result<()> {
+        for (name, path) in children(shard)? {
             let Some(rest) = parse_hex(&name, 28) else { continue };
-            if self.wanted_blobs.contains(&(prefix << 112 | rest)) || delete(&entry.path()).is_err()
-            {
-                self.used += file_cost(entry.metadata().map_or(0, |about| about.len()));
+            if self.wanted_blobs.contains(&(prefix << 112 | rest)) || delete(&path).is_err() {
+                self.used += file_cost(path.symlink_metadata().map_or(0, |about| about.len()));
             }
         }
+        Ok(())
     }
 }

@@ -3,3 +3,5 @@ mod damage;
 mod entries;
 mod folder;
 mod sharing;
+#[cfg(unix)]
+mod shortage;

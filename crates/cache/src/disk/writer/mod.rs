@@ -1,5 +1,7 @@
 //! Changes to the folder, made under the ledger's lock.
 
+mod eviction;
+
 use std::fs;
 use std::io::{self, ErrorKind, Write};
 use std::path::Path;
@@ -12,7 +14,10 @@ use super::key_file::{Content, KeyFile};
 use super::layout::Layout;
 use super::ledger::Ledger;
 use super::queue::{self, Candidate};
-use super::space::{BLOCK, FIXED_COST, delete, file_cost, is_missing, make_folder, private_file};
+use super::space::{
+    BLOCK, FIXED_COST, delete, file_cost, is_full, is_missing, is_shortage, make_folder,
+    private_file,
+};
 use super::survey::Survey;
 
 /// One turn at changing the folder. It keeps the count of bytes in step with each file.
@@ -20,18 +25,21 @@ pub(super) struct Writer<'a> {
     layout: &'a Layout,
     ledger: Ledger,
     used: u64,
+    /// After a survey that could not finish. The count is then not stored, so the next turn surveys.
+    is_count_in_doubt: bool,
     /// From a survey in this turn. Evicting from it needs no free space for a queue.
     surveyed: Option<Vec<Candidate>>,
 }
 
 impl<'a> Writer<'a> {
-    pub(super) fn begin(layout: &'a Layout, mut ledger: Ledger) -> Self {
-        let used = ledger.take();
-        let mut writer = Self { layout, ledger, used: used.unwrap_or(0), surveyed: None };
-        if used.is_none() {
-            writer.survey();
+    pub(super) fn begin(layout: &'a Layout, mut ledger: Ledger) -> io::Result<Self> {
+        let stored = ledger.take();
+        let used = stored.unwrap_or(0);
+        let mut writer = Self { layout, ledger, used, is_count_in_doubt: false, surveyed: None };
+        if stored.is_none() {
+            writer.survey()?;
         }
-        writer
+        Ok(writer)
     }
 
     /// Ends the turn, and returns the bytes used.
@@ -42,24 +50,37 @@ impl<'a> Writer<'a> {
             // A part of the queue would hold the newest entries.
             let _ = delete(&self.layout.queue());
         }
-        self.ledger.put(self.used);
+        if !self.is_count_in_doubt {
+            self.ledger.put(self.used);
+        }
         self.used
     }
 
-    pub(super) fn survey(&mut self) {
+    pub(super) fn survey(&mut self) -> io::Result<()> {
         let survey = Survey::of(self.layout);
-        (self.used, self.surveyed) = (survey.used, Some(survey.candidates));
+        self.is_count_in_doubt = survey.is_err();
+        let Survey { used, candidates, .. } = survey?;
+        self.used = used;
+        self.surveyed = Some(candidates);
+        Ok(())
     }
 
     /// After a failure the key has no entry, rather than the one that was to be replaced.
     pub(super) fn put(&mut self, key: &CacheKey, bytes: &[u8], budget: u64) -> io::Result<()> {
         let content = Content::of(key, bytes);
         let most_folders = if content.blob().is_some() { 3 } else { 1 };
-        let outcome = if content.cost() + most_folders * BLOCK + FIXED_COST > budget {
+        let cost = content.cost() + most_folders * BLOCK;
+        let mut outcome = if cost + FIXED_COST > budget {
             Err(io::Error::new(ErrorKind::FileTooLarge, "the entry is larger than the disk cache"))
         } else {
             self.replace(key, &content, bytes)
         };
+        // The second round is for when another program took the room that the first one made.
+        for _ in 0..2 {
+            if outcome.as_ref().is_err_and(is_full) && self.make_room(cost) {
+                outcome = self.replace(key, &content, bytes);
+            }
+        }
         if outcome.is_err() {
             let _ = self.remove(key);
         }
@@ -67,7 +88,7 @@ impl<'a> Writer<'a> {
     }
 
     fn replace(&mut self, key: &CacheKey, content: &Content, bytes: &[u8]) -> io::Result<()> {
-        let old = self.content(key);
+        let old = self.content(key)?;
         let old_blob = old.as_ref().and_then(Content::blob);
         let written = self.write(key, content, bytes);
         if content.blob() != old_blob {
@@ -92,7 +113,8 @@ impl<'a> Writer<'a> {
             self.make_shards(&self.layout.blob(blob.hash), 2)?;
             blob.write(self.layout, key, bytes)?;
         }
-        let (draft, path) = (self.layout.key_draft(), self.layout.key_file(key));
+        let draft = self.layout.key_draft();
+        let path = self.layout.key_file(key);
         self.make_shards(&path, 1)?;
         let mut file = private_file().truncate(true).open(&draft)?;
         file.write_all(&content.to_bytes(key))?;
@@ -103,7 +125,8 @@ impl<'a> Writer<'a> {
     }
 
     pub(super) fn remove(&mut self, key: &CacheKey) -> io::Result<()> {
-        let (content, path) = (self.content(key), self.layout.key_file(key));
+        let content = self.content(key)?;
+        let path = self.layout.key_file(key);
         delete(&path)?;
         if let Some(content) = content {
             self.refund(file_cost(BLOCK));
@@ -113,47 +136,16 @@ impl<'a> Writer<'a> {
         Ok(())
     }
 
-    /// Evicts the least recently used entries until no more than `bytes` are used, or none is left.
-    pub(super) fn evict_to(&mut self, bytes: u64) -> io::Result<()> {
-        // One invalidated source leaves a few in a row. Many mean a cleaner, which the count missed.
-        const MOST_MISSING: usize = 32;
-        let (mut outcome, mut missing) = (Ok(()), 0);
-        while self.used > bytes.max(FIXED_COST) {
-            let (candidate, is_fresh) = match &mut self.surveyed {
-                Some(candidates) => (candidates.pop(), true),
-                None => (queue::pop(&self.layout.queue()).ok(), false),
-            };
-            match candidate {
-                Some(candidate) if is_fresh || self.is_unused(candidate) => {
-                    outcome = outcome.and(self.remove(&candidate.key));
-                }
-                Some(candidate) => {
-                    missing += usize::from(!self.layout.key_file(&candidate.key).exists());
-                    if missing > MOST_MISSING {
-                        self.survey();
-                    }
-                }
-                None if is_fresh => break,
-                None => self.survey(),
-            }
-        }
-        outcome
-    }
-
-    fn is_unused(&self, Candidate { key, last_use }: Candidate) -> bool {
-        KeyFile::read(&self.layout.key_file(&key), &key)
-            .is_ok_and(|file| file.last_use() == last_use)
-    }
-
     /// A damaged key file no longer names its blob, so only a survey can free that.
-    fn content(&mut self, key: &CacheKey) -> Option<Content> {
+    fn content(&mut self, key: &CacheKey) -> io::Result<Option<Content>> {
         match KeyFile::read(&self.layout.key_file(key), key) {
-            Ok(KeyFile { content: Some(content), .. }) => return Some(content),
+            Ok(KeyFile { content: Some(content), .. }) => return Ok(Some(content)),
+            Err(error) if is_shortage(&error) => return Err(error),
             Err(error) if is_missing(&error) => {}
             _ if self.surveyed.is_some() => {}
-            _ => self.survey(),
+            _ => self.survey()?,
         }
-        None
+        Ok(None)
     }
 
     fn discard(&mut self, blob: Option<Blob>) {
