@@ -41,8 +41,9 @@ pub use alight_net::ReqwestTransport;
 #[cfg(feature = "ureq")]
 pub use alight_net::UreqTransport;
 pub use alight_net::{
-    AssetFetcher, BytesFetcher, DataUrlFetcher, FileFetcher, HttpFetcher, HttpOptions, HttpRequest,
-    HttpResponse, Proxy, ResponseBody, Transport,
+    AssetFetcher, BytesFetcher, CookieJar, DataUrlFetcher, FileFetcher, HttpFetcher, HttpOptions,
+    HttpRequest, HttpResponse, Interceptor, Proxy, ResponseBody, TokenRefresh, TokenSource,
+    Transport,
 };
 pub use builder::Builder;
 pub use fetchers::HttpClient;

@@ -24,3 +24,12 @@ pub(crate) const CANNOT_CONNECT: &str = "cannot connect";
 pub(crate) fn is_broken_connection(error: &Error) -> bool {
     error.kind() == ErrorKind::Network && !error.message().starts_with(CANNOT_CONNECT)
 }
+
+/// Refuses a timeout of zero, and shortens one that would overflow when it is added to the time.
+pub(crate) fn usable_timeout(name: &str, wanted: Duration) -> Result<Duration, Error> {
+    const LONGEST: Duration = Duration::from_secs(20 * 24 * 3600);
+    if wanted.is_zero() {
+        return Err(Error::new(ErrorKind::InvalidInput, format!("{name} must be more than zero")));
+    }
+    Ok(wanted.min(LONGEST))
+}

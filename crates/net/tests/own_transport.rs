@@ -54,7 +54,9 @@ fn a_body_of_another_length_than_declared_is_caught() {
 }
 
 /// Falls silent before the head, or after it.
-struct Silent;
+struct Silent {
+    has_timeouts: bool,
+}
 
 #[async_trait]
 impl Transport for Silent {
@@ -62,7 +64,11 @@ impl Transport for Silent {
         if request.url().ends_with("head") {
             std::future::pending::<()>().await;
         }
-        Ok(HttpResponse::new(200, Silent))
+        Ok(HttpResponse::new(200, Self { ..*self }))
+    }
+
+    fn has_timeouts(&self) -> bool {
+        self.has_timeouts
     }
 }
 
@@ -78,10 +84,21 @@ fn it_is_given_the_timeouts_that_it_lacks() {
     let mut options = HttpOptions::default();
     (options.connect_timeout, options.read_timeout) =
         (Duration::from_millis(20), Duration::from_millis(30));
-    let fetcher = HttpFetcher::new(Arc::new(Silent), &options);
+    let fetcher = HttpFetcher::new(Arc::new(Silent { has_timeouts: false }), &options);
     for (path, time) in [("head", "50ms"), ("body", "30ms")] {
         let request = FetchRequest::new(format!("http://a.example/{path}"));
         let error = block_on(fetcher.fetch(&request, &mut Body::default())).unwrap_err();
         assert_eq!(error.message(), format!("timed out: the server sent nothing for {time}"));
+    }
+}
+
+#[test]
+fn a_requests_own_timeout_holds_even_if_the_transport_ignores_it() {
+    for (has_timeouts, path) in [(false, "head"), (false, "body"), (true, "head"), (true, "body")] {
+        let fetcher = HttpFetcher::new(Arc::new(Silent { has_timeouts }), &HttpOptions::default());
+        let request = FetchRequest::new(format!("http://a.example/{path}"))
+            .with_timeout(Some(Duration::from_millis(20)));
+        let error = block_on(fetcher.fetch(&request, &mut Body::default())).unwrap_err();
+        assert_eq!(error.message(), "timed out: the server sent nothing for 20ms");
     }
 }

@@ -4,10 +4,12 @@ use std::io::{self, BufReader, ErrorKind, Read, Write};
 use std::net::{Shutdown, TcpStream};
 use std::sync::Arc;
 
+/// A socket, or the TLS session on one.
 pub(crate) trait Stream: Read + Write + Send {}
 
 impl<T: Read + Write + Send> Stream for T {}
 
+/// Exchanges go through `stream`. The socket is for resets, tunnels and shutting down.
 pub(crate) struct Connection {
     pub(crate) socket: Arc<TcpStream>,
     pub(crate) stream: BufReader<Box<dyn Stream>>,
@@ -25,17 +27,16 @@ impl Connection {
         let stream = self.stream.get_mut();
         stream.write_all(bytes).and_then(|()| stream.flush())
     }
+}
 
-    /// Copies bytes both ways until either side closes.
-    pub(crate) fn splice(&self, other: &TcpStream) {
-        let copy = |mut from: &TcpStream, mut to: &TcpStream| {
-            let _ = io::copy(&mut from, &mut to);
-            let _ = to.shutdown(Shutdown::Both);
-        };
-        let own = &*self.socket;
-        std::thread::scope(|scope| {
-            scope.spawn(|| copy(other, own));
-            copy(own, other);
-        });
-    }
+/// Copies bytes both ways until either side closes.
+pub(crate) fn splice(one: &TcpStream, other: &TcpStream) {
+    let copy = |mut from: &TcpStream, mut to: &TcpStream| {
+        let _ = io::copy(&mut from, &mut to);
+        let _ = to.shutdown(Shutdown::Both);
+    };
+    std::thread::scope(|scope| {
+        scope.spawn(|| copy(other, one));
+        copy(one, other);
+    });
 }

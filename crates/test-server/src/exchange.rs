@@ -5,7 +5,7 @@ use std::net::{SocketAddr, TcpStream};
 use std::ops::Deref;
 use std::time::Duration;
 
-use crate::connection::Connection;
+use crate::connection::{Connection, splice};
 use crate::gate::Gate;
 use crate::log::Log;
 use crate::request::Request;
@@ -68,8 +68,8 @@ impl<'a> Exchange<'a> {
             Some(start) if start >= body.len() => (416, Some("*".into()), &[][..]),
             Some(start) => (206, Some(format!("{start}-{}", body.len() - 1)), &body[start..]),
         };
-        let (range, length) =
-            (range.map(|range| format!("bytes {range}/{}", body.len())), rest.len().to_string());
+        let range = range.map(|range| format!("bytes {range}/{}", body.len()));
+        let length = rest.len().to_string();
         headers.extend(range.as_deref().map(|range| ("Content-Range", range)));
         headers.push(("Content-Length", &length));
         self.head(status, &headers);
@@ -116,7 +116,7 @@ impl<'a> Exchange<'a> {
         match TcpStream::connect(target) {
             Ok(other) => {
                 self.head(200, &[]);
-                self.connection.splice(&other);
+                splice(&self.connection.socket, &other);
             }
             Err(_) => self.reply(502, &[], b""),
         }

@@ -25,6 +25,7 @@ mod gate;
 mod log;
 mod request;
 mod server;
+mod socks;
 #[cfg(feature = "tls")]
 mod tls;
 mod waiting;
@@ -33,6 +34,7 @@ pub use exchange::Exchange;
 pub use gate::Gate;
 pub use request::Request;
 pub use server::Server;
+pub use socks::SocksProxy;
 #[cfg(feature = "tls")]
 pub use tls::Identity;
 pub use waiting::{PATIENCE, eventually};

@@ -2,6 +2,7 @@
 
 use crate::request::Request;
 
+/// The routes add to it, and the test waits on it.
 #[derive(Debug, Default)]
 pub(crate) struct Log {
     pub(crate) requests: Vec<Request>,

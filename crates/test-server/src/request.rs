@@ -13,6 +13,8 @@ pub struct Request {
     pub headers: Vec<(String, String)>,
     /// How many requests the server had before this one.
     pub index: usize,
+    /// How many connections the server had accepted before the one that carried it.
+    pub connection: usize,
 }
 
 impl Request {
@@ -31,10 +33,12 @@ impl Request {
         let mut lines = stream.lines();
         let first = lines.next()?.ok()?;
         let mut words = first.split(' ').map(str::to_owned);
-        let (method, path, mut headers) = (words.next()?, words.next()?, Vec::new());
+        let method = words.next()?;
+        let path = words.next()?;
+        let mut headers = Vec::new();
         while let Some((name, value)) = lines.next()?.ok()?.split_once(':') {
             headers.push((name.into(), value.trim().into()));
         }
-        Some(Self { method, path, headers, index: 0 })
+        Some(Self { method, path, headers, index: 0, connection: 0 })
     }
 }

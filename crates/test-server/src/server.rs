@@ -13,18 +13,20 @@ use crate::log::Log;
 use crate::request::Request;
 use crate::waiting::{PATIENCE, Watched};
 
-type Route = Arc<dyn Fn(&mut Exchange) + Send + Sync>;
+/// The closure that answers each request.
+type Handler = Arc<dyn Fn(&mut Exchange) + Send + Sync>;
 
 /// Listens on a free port of 127.0.0.1. Dropping it closes the port and every connection.
 pub struct Server {
     scheme: &'static str,
     address: SocketAddr,
-    shared: Arc<Shared>,
+    state: Arc<ServerState>,
     listener: Option<JoinHandle<()>>,
 }
 
-struct Shared {
-    route: Watched<Option<Route>>,
+/// What the threads of one server have in common.
+struct ServerState {
+    route: Watched<Option<Handler>>,
     log: Watched<Log>,
     is_closed: AtomicBool,
 }
@@ -37,22 +39,22 @@ impl Server {
 
     pub(crate) fn listen(
         scheme: &'static str,
-        route: Route,
+        route: Handler,
         wrap: impl Fn(TcpStream) -> Box<dyn Stream> + Send + 'static,
     ) -> Self {
         let listener = TcpListener::bind("127.0.0.1:0").expect("a free port on loopback");
         let address = listener.local_addr().expect("the listener's address");
         let (log, is_closed) = Default::default();
-        let shared = Arc::new(Shared { route: Watched::default(), log, is_closed });
-        shared.route.with(|own| *own = Some(route));
-        let own = shared.clone();
+        let state = Arc::new(ServerState { route: Watched::default(), log, is_closed });
+        state.route.with(|own| *own = Some(route));
+        let own = state.clone();
         let listener = Some(thread::spawn(move || own.accept(&listener, wrap)));
-        Self { scheme, address, shared, listener }
+        Self { scheme, address, state, listener }
     }
 
     /// Answers later requests with another route.
     pub fn set_route(&self, route: impl Fn(&mut Exchange) + Send + Sync + 'static) {
-        self.shared.route.with(|own| *own = Some(Arc::new(route)));
+        self.state.route.with(|own| *own = Some(Arc::new(route)));
     }
 
     /// Where it listens.
@@ -67,27 +69,27 @@ impl Server {
 
     /// The requests so far, in order.
     pub fn requests(&self) -> Vec<Request> {
-        self.shared.log.with(|log| log.requests.clone())
+        self.state.log.with(|log| log.requests.clone())
     }
 
     /// Takes the requests so far out of the log, to keep a long run's memory flat.
     pub fn take_requests(&self) -> Vec<Request> {
-        self.shared.log.with(|log| std::mem::take(&mut log.requests))
+        self.state.log.with(|log| std::mem::take(&mut log.requests))
     }
 
     /// How many connections were accepted.
     pub fn connections(&self) -> usize {
-        self.shared.log.with(|log| log.connections)
+        self.state.log.with(|log| log.connections)
     }
 
     /// How many clients left in the middle of an exchange.
     pub fn hang_ups(&self) -> usize {
-        self.shared.log.with(|log| log.hang_ups)
+        self.state.log.with(|log| log.hang_ups)
     }
 
     /// The bytes of all bodies that routes have sent or begun to send.
     pub fn bytes_sent(&self) -> usize {
-        self.shared.log.with(|log| log.bytes_sent)
+        self.state.log.with(|log| log.bytes_sent)
     }
 
     /// Blocks until there have been so many [`requests`](Self::requests).
@@ -104,13 +106,13 @@ impl Server {
 
     #[track_caller]
     fn wait_for(&self, count: usize, what: &str, seen: fn(&Log) -> usize) {
-        let log = &self.shared.log;
+        let log = &self.state.log;
         let came = log.wait(PATIENCE, |log| seen(log) >= count);
         assert!(came, "waited for {count} {what}, saw {}", log.with(|log| seen(log)));
     }
 }
 
-impl Shared {
+impl ServerState {
     fn accept(
         self: Arc<Self>,
         listener: &TcpListener,
@@ -126,21 +128,25 @@ impl Shared {
                 Connection { socket: Arc::new(socket), stream: BufReader::new(wrap(twin)) };
             sockets.retain(|socket| socket.strong_count() > 0);
             sockets.push(Arc::downgrade(&connection.socket));
-            self.log.with(|log| log.connections += 1);
+            let number = self.log.with(|log| {
+                log.connections += 1;
+                log.connections - 1
+            });
             let own = self.clone();
-            thread::spawn(move || own.converse(connection));
+            thread::spawn(move || own.converse(connection, number));
         }
         for socket in sockets.iter().filter_map(Weak::upgrade) {
             let _ = socket.shutdown(Shutdown::Both);
         }
     }
 
-    fn converse(&self, mut connection: Connection) {
+    fn converse(&self, mut connection: Connection, number: usize) {
         while let Some(mut request) = Request::read(&mut connection.stream) {
             // Taken before the request shows in the log, on which a test may change the route.
             let Some(route) = self.route.with(|route| route.clone()) else { return };
             self.log.with(|log| {
                 request.index = log.requests.len();
+                request.connection = number;
                 log.requests.push(request.clone());
             });
             let mut exchange = Exchange::new(request, &mut connection, &self.log);
@@ -154,7 +160,7 @@ impl Shared {
 
 impl Drop for Server {
     fn drop(&mut self) {
-        self.shared.is_closed.store(true, Ordering::SeqCst);
+        self.state.is_closed.store(true, Ordering::SeqCst);
         // The listener wakes only for a connection.
         if let (Ok(_), Some(listener)) = (TcpStream::connect(self.address), self.listener.take()) {
             let _ = listener.join();

@@ -3,11 +3,11 @@
 use std::error::Error as StdError;
 use std::io;
 use std::iter::successors;
+use std::time::Duration;
 
 use alight_core::{Error, ErrorKind};
 
-use super::settings::Settings;
-use crate::errors::{CANNOT_CONNECT, silence};
+use crate::errors::CANNOT_CONNECT;
 
 /// How far an exchange had come.
 #[derive(Clone, Copy, PartialEq)]
@@ -16,12 +16,8 @@ pub(super) enum Phase {
     Reading,
 }
 
-pub(super) fn timeout(phase: Phase, settings: &Settings) -> Error {
-    if phase == Phase::Reading {
-        return silence(settings.read_timeout);
-    }
-    let message = format!("timed out: no connection within {:?}", settings.connect_timeout);
-    Error::new(ErrorKind::Timeout, message)
+pub(super) fn no_connection(timeout: Duration) -> Error {
+    Error::new(ErrorKind::Timeout, format!("timed out: no connection within {timeout:?}"))
 }
 
 /// `cause` must hold no URL.

@@ -8,9 +8,9 @@ mod proxy;
 mod relay;
 #[cfg(feature = "reqwest")]
 mod reqwest;
-#[cfg(feature = "tls")]
-mod roots;
 mod settings;
+#[cfg(feature = "tls")]
+mod tls;
 #[cfg(feature = "ureq")]
 mod ureq;
 

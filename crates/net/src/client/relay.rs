@@ -5,23 +5,26 @@ use std::future::poll_fn;
 use alight_core::{Bytes, Error, ErrorKind, async_trait};
 use futures_channel::mpsc;
 use futures_util::StreamExt;
-use http::HeaderMap;
+use http::{HeaderMap, Version};
 
 use crate::http::{HttpResponse, ResponseBody};
 
 /// How many events a client may be ahead of the fetcher.
 const LEAD: usize = 4;
 
+/// One step of a response.
 pub(super) enum Event {
-    Head(u16, HeaderMap),
+    Head(u16, Version, HeaderMap),
     Chunk(Bytes),
     /// Only this ends a body well. A client that vanishes does not.
     End,
     Failed(Error),
 }
 
+/// The client's end.
 pub(super) struct Sender(mpsc::Sender<Event>);
 
+/// The fetcher's end, which becomes the body of the response.
 pub(super) struct Receiver {
     events: mpsc::Receiver<Event>,
     cancel: Box<dyn Fn() + Send>,
@@ -48,8 +51,9 @@ impl Sender {
 impl Receiver {
     pub(super) async fn response(mut self) -> Result<HttpResponse, Error> {
         match self.events.next().await {
-            Some(Event::Head(status, headers)) => {
-                let response = HttpResponse::new(status, self);
+            Some(Event::Head(status, version, headers)) => {
+                let response =
+                    HttpResponse::new(status, self).with_multiplexed(version >= Version::HTTP_2);
                 Ok(headers
                     .iter()
                     .fold(response, |all, (name, value)| all.with_header(name.as_str(), value)))

@@ -5,43 +5,48 @@ use std::time::Duration;
 use alight_core::{Error, ErrorKind};
 use url::Url;
 
-use super::proxy::{Proxies, Route};
-use crate::http::HttpOptions;
+use super::proxy::{Proxies, ProxyChoice};
+use crate::errors::usable_timeout;
+use crate::http::{HttpOptions, HttpRequest};
 
+/// What a built-in transport takes from the options.
 #[derive(Debug)]
 pub(super) struct Settings {
-    pub(super) connect_timeout: Duration,
-    pub(super) read_timeout: Duration,
+    pub(super) timeouts: Timeouts,
     proxies: Proxies,
     #[cfg(feature = "tls")]
-    pub(super) roots: super::roots::Roots,
+    pub(super) tls: super::tls::TlsSettings,
+}
+
+/// How long one exchange waits for a connection, and for each next byte.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Timeouts {
+    pub(super) connect: Duration,
+    pub(super) read: Duration,
 }
 
 impl Settings {
     pub(super) fn new(options: &HttpOptions) -> Result<Self, Error> {
         Ok(Self {
-            connect_timeout: timeout("connect_timeout", options.connect_timeout)?,
-            read_timeout: timeout("read_timeout", options.read_timeout)?,
+            timeouts: Timeouts {
+                connect: usable_timeout("connect_timeout", options.connect_timeout)?,
+                read: usable_timeout("read_timeout", options.read_timeout)?,
+            },
             proxies: Proxies::new(&options.proxy)?,
             #[cfg(feature = "tls")]
-            roots: super::roots::Roots::new(&options.root_certificates)?,
+            tls: super::tls::TlsSettings::new(options)?,
         })
     }
 
-    pub(super) fn route(&self, url: &Url) -> Result<Route, Error> {
-        let route = self.proxies.route(url)?;
-        if cfg!(not(feature = "tls")) && route.needs_tls(url) {
+    pub(super) fn timeouts_for(&self, request: &HttpRequest) -> Timeouts {
+        request.claim_timeout().map_or(self.timeouts, |own| Timeouts { connect: own, read: own })
+    }
+
+    pub(super) fn proxy_for(&self, url: &Url) -> Result<ProxyChoice, Error> {
+        let proxy = self.proxies.choose(url)?;
+        if cfg!(not(feature = "tls")) && proxy.needs_tls(url) {
             return Err(Error::new(ErrorKind::Unsupported, "https needs the `tls` feature"));
         }
-        Ok(route)
+        Ok(proxy)
     }
-}
-
-fn timeout(name: &str, wanted: Duration) -> Result<Duration, Error> {
-    // The clients add it to the time, which `Duration::MAX` would overflow.
-    const LONGEST: Duration = Duration::from_secs(20 * 24 * 3600);
-    if wanted.is_zero() {
-        return Err(Error::new(ErrorKind::InvalidInput, format!("{name} must be more than zero")));
-    }
-    Ok(wanted.min(LONGEST))
 }

@@ -2,9 +2,9 @@
 
 use alight_core::{Body, BodyInfo, Error, ErrorKind, Freshness};
 
-use super::coding::Codings;
+use super::coding::{Codings, UnlabelledGzip};
+use super::response::HttpResponse;
 use super::resume::{self, Resume};
-use super::transport::HttpResponse;
 
 /// A successful response that fits what was asked for.
 pub(super) struct Download {
@@ -33,25 +33,40 @@ impl Download {
                 None => return Ok(None),
                 length => (length, None),
             },
-            (None, _) => (declared_length(&response), None),
+            (None, _) => (response.declared_length(), None),
         };
         Ok(Some(Self { response, codings, length, resume }))
     }
 
-    pub(super) async fn run(
-        mut self,
-        body: &mut Body,
-        place: &str,
-        freshness: Freshness,
-    ) -> Result<(), Error> {
+    /// What is known before the bytes. `settle` turns the response's own freshness into the one
+    /// that the loader is told.
+    pub(super) fn info(
+        &self,
+        url_hash: &str,
+        mut freshness: Freshness,
+        settle: impl FnOnce(&HttpResponse, Freshness) -> Freshness,
+    ) -> BodyInfo {
+        let mut info = BodyInfo::default();
+        if let Some(resume) = &self.resume {
+            resume.restrict(&mut freshness);
+        }
+        // The length and the offsets of a compressed body say nothing about the bytes that are kept.
+        if self.codings.is_identity() {
+            info.length = self.length;
+            info.resume_token = resume::token(&self.response, url_hash, &freshness);
+        }
+        info.freshness = settle(&self.response, freshness);
+        info
+    }
+
+    pub(super) async fn run(mut self, body: &mut Body, info: BodyInfo) -> Result<(), Error> {
         let limits = *body.limits();
         limits.check_body(self.length.unwrap_or(0))?;
-        let (mut received, info) = (0, self.info(place, freshness));
+        let mut received = self.resume.as_ref().map_or(0, |resume| resume.offset);
+        let mut picture = UnlabelledGzip::new(received == 0);
         match &self.resume {
-            Some(resume) => {
-                received = resume.offset;
-                body.resume(info)?;
-            }
+            Some(resume) if resume.is_in_body => {}
+            Some(_) => body.resume(info)?,
             None => body.begin(info)?,
         }
         loop {
@@ -72,30 +87,16 @@ impl Download {
                 let message = "the server sent more bytes than it declared";
                 return Err(Error::new(ErrorKind::Network, message));
             }
-            self.codings.push(&chunk, &mut |bytes| body.append(bytes))?;
+            self.codings.push(&chunk, &mut |bytes| picture.push(bytes, body))?;
         }
         if self.length.is_some_and(|length| received < length) {
             return Err(self.truncated(received));
         }
-        if !self.codings.is_complete() {
+        if !self.codings.is_complete() || !picture.finish(body)? {
             let message = "the compressed body is truncated or damaged";
             return Err(Error::new(ErrorKind::Truncated, message).with_temporary(true));
         }
         Ok(())
-    }
-
-    /// The length and the offsets of a compressed body say nothing about the bytes that are kept.
-    fn info(&self, place: &str, mut freshness: Freshness) -> BodyInfo {
-        let mut info = BodyInfo::default();
-        if let Some(resume) = &self.resume {
-            resume.restrict(&mut freshness);
-        }
-        if self.codings.is_identity() {
-            info.length = self.length;
-            info.resume_token = resume::token(&self.response, place, &freshness);
-        }
-        info.freshness = freshness;
-        info
     }
 
     fn truncated(&self, received: u64) -> Error {
@@ -104,10 +105,4 @@ impl Download {
             format!("the body is truncated: the connection ended after {received}{of} bytes");
         Error::new(ErrorKind::Truncated, message).with_temporary(true)
     }
-}
-
-fn declared_length(response: &HttpResponse) -> Option<u64> {
-    let is_chunked = response.list("transfer-encoding").any(|coding| coding == "chunked");
-    let has_body = response.status != 204;
-    response.list("content-length").next()?.parse().ok().filter(|_| has_body && !is_chunked)
 }

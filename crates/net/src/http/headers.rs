@@ -50,3 +50,9 @@ pub(super) fn may_leave_origin(header: &Header) -> bool {
         || matches!(&*name, "user-agent" | "referer" | "accept")
         || name.starts_with("accept-")
 }
+
+/// The comma-separated items of every header of this name, in lower case.
+pub(super) fn list(headers: &[Header], name: &str) -> impl Iterator<Item = String> {
+    let named = headers.iter().filter(move |header| is_named(header, name));
+    named.flat_map(|header| header.value().split(',')).map(|item| item.trim().to_ascii_lowercase())
+}

@@ -2,11 +2,10 @@
 
 use std::time::Duration;
 
-use alight_core::{Freshness, Header, ResumePoint};
+use alight_core::{Body, Freshness, Header};
 
-use super::freshness::date;
-use super::transport::HttpResponse;
-use super::validator::Validator;
+use super::caching::{Validator, date};
+use super::response::HttpResponse;
 
 const NO_STORE: &str = "no-store";
 const EXPIRES: &str = "expires";
@@ -14,8 +13,12 @@ const LASTS: &str = "lasts";
 
 /// The text by which the rest of this response can be asked for, if that is safe. It is a word for
 /// the freshness and then the validator.
-pub(super) fn token(response: &HttpResponse, place: &str, freshness: &Freshness) -> Option<String> {
-    let validator = Validator::of(response, place).filter(|found| is_strong(found, response))?;
+pub(super) fn token(
+    response: &HttpResponse,
+    url_hash: &str,
+    freshness: &Freshness,
+) -> Option<String> {
+    let validator = Validator::of(response, url_hash).filter(|found| is_strong(found, response))?;
     let has_ranges =
         response.status == 206 || response.list("accept-ranges").any(|unit| unit == "bytes");
     let keeping = match freshness {
@@ -37,25 +40,30 @@ fn is_strong(validator: &Validator, response: &HttpResponse) -> bool {
         .is_some_and(|(sent, changed)| sent.duration_since(changed).is_ok_and(|age| age >= SETTLED))
 }
 
-/// A request for the bytes that an earlier attempt did not get.
+/// A request for the bytes that an earlier exchange did not get.
 pub(super) struct Resume {
     pub(super) offset: u64,
+    /// Whether the start is in the body already, because this same fetch received it.
+    pub(super) is_in_body: bool,
     length: Option<u64>,
     keeping: String,
     validator: Validator,
 }
 
 impl Resume {
-    /// `None` if the kept bytes came from another place.
-    pub(super) fn new(point: ResumePoint, place: &str) -> Option<Self> {
-        let (keeping, validator) = point.token.split_once(' ')?;
-        let validator = Validator::parse(validator, place)?;
-        Some(Self {
-            offset: point.offset,
-            length: point.length,
-            keeping: keeping.into(),
-            validator,
-        })
+    /// `None` if `body` has no start that can be continued at this URL.
+    pub(super) fn of(body: &Body, url_hash: &str) -> Option<Self> {
+        let kept = body.resume_point();
+        let is_in_body = kept.is_none();
+        let (token, offset, length) = match kept {
+            Some(point) => (point.token, point.offset, point.length),
+            None => {
+                (body.info().resume_token.clone()?, body.bytes().len() as u64, body.info().length)
+            }
+        };
+        let (keeping, validator) = token.split_once(' ').filter(|_| offset > 0)?;
+        let validator = Validator::parse(validator, url_hash)?;
+        Some(Self { offset, is_in_body, length, keeping: keeping.into(), validator })
     }
 
     pub(super) fn conditions(&self) -> [Header; 2] {
@@ -93,6 +101,7 @@ pub(super) fn lacks_start(response: &HttpResponse) -> bool {
     ContentRange::of(response).is_some_and(|range| range.start > 0)
 }
 
+/// The part of a body that a response says it holds.
 struct ContentRange {
     start: u64,
     /// Just past the last byte.
@@ -106,7 +115,8 @@ impl ContentRange {
         let (span, total) =
             text.strip_prefix("bytes")?.trim_start_matches([' ', '=']).split_once('/')?;
         let (first, last) = span.split_once('-')?;
-        let (start, last) = (first.parse().ok()?, last.parse::<u64>().ok()?);
+        let start = first.parse().ok()?;
+        let last: u64 = last.parse().ok()?;
         let total = if total == "*" { None } else { Some(total.parse().ok()?) };
         (start <= last).then_some(Self { start, end: last.checked_add(1)?, total })
     }

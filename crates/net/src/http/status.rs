@@ -5,8 +5,8 @@ use std::time::SystemTime;
 use alight_core::{Error, ErrorKind};
 use http::StatusCode;
 
-use super::freshness::{date, seconds};
-use super::transport::HttpResponse;
+use super::caching::{date, seconds};
+use super::response::HttpResponse;
 
 pub(super) fn is_redirect(response: &HttpResponse) -> bool {
     matches!(response.status, 300..=303 | 307 | 308)

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use alight_core::{Body, Error, FetchRequest, Fetched, Fetcher, Freshness};
 use alight_net::{HttpFetcher, HttpOptions, Transport};
-use alight_test_server::Gate;
+use alight_test_server::{Gate, Server};
 use futures_executor::block_on;
 use futures_util::FutureExt;
 
@@ -54,6 +54,12 @@ impl Client {
         self.send(FetchRequest::new(url)).unwrap().info().freshness.clone()
     }
 
+    /// Fetches as the loader does when it has a stale copy.
+    #[track_caller]
+    pub(super) fn check(&self, request: FetchRequest, cached: &Freshness) -> Fetched {
+        self.run(&request.with_validator(cached.validator.clone()), &mut Body::default()).unwrap()
+    }
+
     #[track_caller]
     pub(super) fn error(&self, url: &str) -> Error {
         self.send(FetchRequest::new(url)).unwrap_err()
@@ -80,4 +86,9 @@ pub(super) fn whole_text(error: &Error) -> String {
     let chain =
         std::iter::successors(Some(error as &dyn std::error::Error), |error| error.source());
     chain.map(|error| format!("{error} {error:?}\n")).collect()
+}
+
+/// Takes the paths of the requests so far out of the server's log.
+pub(super) fn take_paths(server: &Server) -> Vec<String> {
+    server.take_requests().into_iter().map(|request| request.path).collect()
 }

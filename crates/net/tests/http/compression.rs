@@ -48,7 +48,8 @@ fn compression_is_undone_though_not_asked_for_and_is_never_resumed() {
 
 #[test]
 fn a_stream_may_arrive_one_byte_at_a_time() {
-    for (coding, bytes) in [("gzip", gzip(b"picture")), ("deflate", zlib(b"picture"))] {
+    const PLAIN: &[u8] = b"GIF89a and so forth";
+    for (coding, bytes) in [("gzip", gzip(PLAIN)), ("deflate", zlib(PLAIN)), ("", gzip(PLAIN))] {
         let server = Server::start(move |x| {
             x.head(200, &[("Content-Encoding", coding), ("Transfer-Encoding", "chunked")]);
             for byte in &bytes {
@@ -57,7 +58,7 @@ fn a_stream_may_arrive_one_byte_at_a_time() {
             x.send(b"0\r\n\r\n");
         });
         for client in clients() {
-            assert_eq!(client.bytes(&server.url("/")), b"picture");
+            assert_eq!(client.bytes(&server.url("/")), PLAIN);
         }
     }
 }
@@ -66,8 +67,8 @@ fn a_stream_may_arrive_one_byte_at_a_time() {
 fn a_name_that_is_no_compression_is_ignored_and_an_unknown_compression_is_named() {
     for client in clients() {
         assert_eq!(client.bytes(&serve("UTF-8", b"plain".into()).url("/")), b"plain");
-        let error = client.error(&serve("br", b"????".into()).url("/"));
-        assert_eq!(error.message(), "the body is compressed with br, which is not supported");
+        let error = client.error(&serve("zstd", b"????".into()).url("/"));
+        assert_eq!(error.message(), "the body is compressed with zstd, which is not supported");
     }
 }
 
@@ -97,5 +98,47 @@ fn a_stream_that_is_cut_or_damaged_is_an_error() {
             assert_eq!(client.error(&cut.url("/")).kind(), ErrorKind::Truncated);
             assert!(client.error(&damaged.url("/")).message().contains("damaged"));
         }
+    }
+}
+
+/// Brotli's uncompressed blocks, which need no encoder.
+#[cfg(feature = "brotli")]
+fn brotli(bytes: &[u8]) -> Vec<u8> {
+    let block = |(index, block): (usize, &[u8])| {
+        // The stream's one bit for its window comes before the first block's header.
+        let header = ((block.len() as u32 - 1) << 3 | 1 << 19) << u32::from(index == 0);
+        [&header.to_le_bytes()[..3], block].concat()
+    };
+    bytes.chunks(1 << 16).enumerate().flat_map(block).chain([3]).collect()
+}
+
+#[cfg(feature = "brotli")]
+#[test]
+fn brotli_is_undone_and_its_faults_are_named() {
+    let plain = noise(1, 300_000);
+    for client in clients() {
+        assert!(client.bytes(&serve("br", brotli(&plain)).url("/")) == plain);
+        assert!(client.bytes(&serve("gzip, br", brotli(&gzip(&plain))).url("/")) == plain);
+        let cut = serve("br", brotli(&plain)[..99_000].to_vec());
+        assert_eq!(client.error(&cut.url("/")).kind(), ErrorKind::Truncated);
+        assert_eq!(client.error(&serve("br", vec![0x11; 99]).url("/")).kind(), ErrorKind::Corrupt);
+    }
+}
+
+#[test]
+fn gzip_without_its_header_is_undone_only_around_a_picture() {
+    let picture = [&b"\x89PNG"[..], &noise(1, 100_000)].concat();
+    let foreign = gzip(br#"{"tgs": 1, "layers": []}"#);
+    for client in clients() {
+        for server in [serve("identity", gzip(&picture)), serve("gzip", gzip(&gzip(&picture)))] {
+            let body = client.send(FetchRequest::new(server.url("/"))).unwrap();
+            assert!(body.bytes() == picture);
+            assert_eq!((body.info().length, &body.info().resume_token), (None, &None));
+        }
+        for bytes in [&foreign[..], &foreign[..2], &foreign[..12]] {
+            assert_eq!(client.bytes(&serve("identity", bytes.to_vec()).url("/")), bytes);
+        }
+        let cut = serve("identity", gzip(&picture)[..50_000].to_vec());
+        assert_eq!(client.error(&cut.url("/")).kind(), ErrorKind::Truncated);
     }
 }

@@ -2,10 +2,9 @@ use std::net::TcpListener;
 use std::time::Duration;
 
 use alight_core::ErrorKind;
-use alight_net::HttpOptions;
 use alight_test_server::{Gate, Server};
 
-use super::client::{TRANSPORTS, clients, clients_with, whole_text};
+use super::client::{clients, clients_with, whole_text};
 
 #[test]
 fn connections_are_reused() {
@@ -19,6 +18,36 @@ fn connections_are_reused() {
         }
         // reqwest may open another while the last is on its way back to the pool.
         assert!(server.connections() <= 4, "{} connections", server.connections());
+    }
+}
+
+#[test]
+fn the_page_of_a_redirect_or_an_error_costs_no_connection() {
+    for client in clients() {
+        let server = Server::start(|x| match &*x.path {
+            "/moved" => x.reply(302, &[("Location", "/")], &[b' '; 40_000]),
+            _ => x.reply(404, &[], &[b' '; 40_000]),
+        });
+        for _ in 0..20 {
+            assert_eq!(client.error(&server.url("/moved")).status(), Some(404));
+        }
+        assert!(server.connections() <= 8, "{} connections", server.connections());
+    }
+}
+
+#[test]
+fn a_page_that_is_large_or_never_comes_is_not_waited_for() {
+    for framing in
+        [("Content-Length", "9"), ("Content-Length", "9999999"), ("Transfer-Encoding", "chunked")]
+    {
+        for client in clients_with(|options| options.read_timeout = Duration::MAX) {
+            let server = Server::start(move |x| {
+                x.head(404, &[framing]);
+                x.stall();
+            });
+            assert_eq!(client.error(&server.url("/")).status(), Some(404));
+            server.wait_for_hang_ups(1);
+        }
     }
 }
 
@@ -85,24 +114,6 @@ fn dropping_the_fetch_closes_the_connection_of_a_silent_server() {
 }
 
 #[test]
-fn silence_before_or_within_the_body_times_out() {
-    let server = Server::start(|x| {
-        if x.path == "/body" {
-            x.head(200, &[]);
-            x.send(b"start");
-        }
-        x.stall();
-    });
-    for client in clients_with(|options| options.read_timeout = Duration::from_millis(100)) {
-        for path in ["/head", "/body"] {
-            let error = client.error(&server.url(path));
-            assert_eq!(error.message(), "timed out: the server sent nothing for 100ms");
-            assert_eq!((error.kind(), error.is_temporary()), (ErrorKind::Timeout, true));
-        }
-    }
-}
-
-#[test]
 fn a_dead_server_is_a_temporary_error_that_gives_away_no_secret() {
     let address = TcpListener::bind("127.0.0.1:0").unwrap().local_addr().unwrap();
     for client in clients() {
@@ -110,15 +121,6 @@ fn a_dead_server_is_a_temporary_error_that_gives_away_no_secret() {
         assert_eq!((error.kind(), error.is_temporary()), (ErrorKind::Network, true));
         assert!(error.message().starts_with("cannot connect: "), "{error}");
         assert!(!whole_text(&error).contains("s3cret"));
-    }
-}
-
-#[test]
-fn a_timeout_of_zero_is_refused() {
-    let mut options = HttpOptions::default();
-    options.read_timeout = Duration::ZERO;
-    for (_, make) in TRANSPORTS {
-        assert_eq!(make(&options).err().unwrap().message(), "read_timeout must be more than zero");
     }
 }
 

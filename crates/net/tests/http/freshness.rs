@@ -1,6 +1,6 @@
 use std::time::Duration;
 
-use alight_core::{Body, FetchRequest, Fetched, Freshness};
+use alight_core::{FetchRequest, Fetched, Freshness};
 use alight_test_server::Server;
 
 use super::client::{Client, clients};
@@ -9,15 +9,19 @@ const NOON: &str = "Mon, 01 Jan 2001 12:00:00 GMT";
 const CONTROL: &str = "Cache-Control";
 
 fn check(client: &Client, url: &str, cached: &Freshness) -> Fetched {
-    let request = FetchRequest::new(url).with_validator(cached.validator.clone());
-    client.run(&request, &mut Body::default()).unwrap()
+    client.check(FetchRequest::new(url), cached)
 }
 
 #[test]
 fn the_lifetime_is_what_the_server_says() {
-    let cases: [(&[_], _); 21] = [
+    let cases: [(&[_], _); 26] = [
         (&[], None),
-        (&[(CONTROL, "public, s-maxage=5, must-revalidate"), ("Last-Modified", NOON)], None),
+        (&[(CONTROL, "public, s-maxage=5, must-revalidate"), ("Last-Modified", NOON)], Some(0)),
+        (&[(CONTROL, "must-revalidate, max-age=9")], Some(9)),
+        (&[(CONTROL, "private"), ("Pragma", "no-cache")], Some(0)),
+        (&[(CONTROL, "private")], Some(86_400)),
+        (&[(CONTROL, "public, immutable")], None),
+        (&[("Last-Modified", NOON), ("Vary", "Accept, Origin, accept-encoding")], None),
         (&[(CONTROL, "private, Max-Age=60")], Some(60)),
         (&[(CONTROL, "public"), (CONTROL, "max-age=\"60\""), ("Age", "45")], Some(15)),
         (&[(CONTROL, "max-age=60"), ("Age", "99")], Some(0)),
@@ -31,7 +35,7 @@ fn the_lifetime_is_what_the_server_says() {
         (&[(CONTROL, "public max-age = 5")], Some(5)),
         (&[(CONTROL, "private no-cache")], Some(0)),
         (&[(CONTROL, "max-age:0")], Some(0)),
-        (&[(CONTROL, "s-max-age=5")], None),
+        (&[(CONTROL, "s-max-age=5")], Some(86_400)),
         (&[(CONTROL, "max-age=99999999999999999999999")], Some(u32::MAX.into())),
         (&[("Date", NOON), ("Expires", "Mon, 01 Jan 2001 13:00:00 GMT")], Some(3600)),
         (&[("Expires", NOON)], Some(0)),

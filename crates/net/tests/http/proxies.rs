@@ -1,6 +1,6 @@
 use alight_core::ErrorKind;
 use alight_net::{HttpOptions, Proxy};
-use alight_test_server::Server;
+use alight_test_server::{Server, SocksProxy};
 
 use super::client::{TRANSPORTS, clients_with, whole_text};
 
@@ -66,5 +66,26 @@ fn a_malformed_proxy_is_refused_at_once() {
     options.proxy = Proxy::Url("http://[".into());
     for (_, make) in TRANSPORTS {
         assert_eq!(make(&options).err().unwrap().kind(), ErrorKind::InvalidInput);
+    }
+}
+
+#[test]
+fn a_socks_proxy_is_given_the_password_and_the_name_to_resolve() {
+    let server = Server::start(|x| x.ok(b"picture"));
+    let port = server.address().port();
+    for (scheme, host) in [("socks5h", "localhost"), ("socks5", "127.0.0.1")] {
+        let proxy = SocksProxy::start(server.address(), "p@ss");
+        let via = |password| Proxy::Url(format!("{scheme}://me:{password}@{}", proxy.address()));
+        for client in clients_with(|options| options.proxy = via("p%40ss")) {
+            assert_eq!(client.bytes(&format!("http://{host}:{port}/a")), b"picture");
+            let request = server.take_requests().remove(0);
+            assert_eq!((&*request.path, request.header("proxy-authorization")), ("/a", None));
+        }
+        for client in clients_with(|options| options.proxy = via("s3cret")) {
+            let error = client.error(&server.url("/a"));
+            assert!(error.message().starts_with("cannot connect"), "{error}");
+            assert!(!whole_text(&error).contains("s3cret"));
+        }
+        assert_eq!(proxy.destinations(), vec![format!("{host}:{port}"); TRANSPORTS.len()]);
     }
 }

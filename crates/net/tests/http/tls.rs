@@ -102,3 +102,51 @@ fn closing_without_ending_tls_ends_only_a_body_that_has_no_length() {
         assert_eq!(client.error(&server.url("/Content-Length")).kind(), ErrorKind::Truncated);
     }
 }
+
+#[test]
+fn a_trusted_certificate_may_call_itself_an_authority_but_its_names_and_dates_count() {
+    let authority = Identity::authority;
+    let twin = authority("127.0.0.1", 2000..2999);
+    for (identity, is_trusted, refusal) in [
+        (authority("127.0.0.1", 2000..2999), true, None),
+        (authority("127.0.0.1", 2000..2999), false, Some("certificate")),
+        (authority("elsewhere.example", 2000..2999), true, Some("not valid for name")),
+        (authority("127.0.0.1", 2000..2001), true, Some("expired")),
+        (authority("127.0.0.1", 2998..2999), true, Some("not valid yet")),
+    ] {
+        let server = Server::start_tls(&identity, |x| x.ok(b"picture"));
+        let root = if is_trusted { identity.der } else { twin.der.clone() };
+        for client in clients_with(|options| options.root_certificates.push(root)) {
+            let Some(words) = refusal else {
+                assert_eq!(client.bytes(&server.url("/")), b"picture");
+                continue;
+            };
+            let error = client.error(&server.url("/"));
+            assert!(error.kind() == ErrorKind::Tls && error.message().contains(words), "{error}");
+        }
+    }
+}
+
+#[cfg(feature = "rustls-023")]
+#[test]
+fn a_rustls_configuration_of_ones_own_decides_alone() {
+    let pinned = Identity::new("127.0.0.1");
+    let mut roots = rustls::RootCertStore::empty();
+    roots.add(pinned.der.clone().into()).unwrap();
+    let config =
+        rustls::ClientConfig::builder_with_provider(pinned.config.crypto_provider().clone());
+    let config =
+        config.with_safe_default_protocol_versions().unwrap().with_root_certificates(roots);
+    let mut options = HttpOptions::default();
+    options.set_rustls_023(config.with_no_client_auth().into());
+    let server = Server::start_tls(&pinned, |x| x.ok(b"picture"));
+    let stranger = Server::start_tls(&Identity::new("127.0.0.1"), |x| x.ok(b"picture"));
+    for client in clients_with(|own| own.clone_from(&options)) {
+        assert_eq!(client.bytes(&server.url("/")), b"picture");
+        assert_eq!(client.error(&stranger.url("/")).kind(), ErrorKind::Tls);
+    }
+    options.root_certificates.push(pinned.der);
+    for (_, make) in TRANSPORTS {
+        assert_eq!(make(&options).err().unwrap().kind(), ErrorKind::InvalidInput);
+    }
+}

@@ -10,8 +10,11 @@ use futures_util::future::{AbortHandle, Abortable};
 use futures_util::{FutureExt, StreamExt};
 use parking_lot::Mutex;
 
-use super::clients::Clients;
+use super::clients::MakeClient;
+use super::exchange::{ClientPool, Exchange};
+use crate::client::idle::IdleClients;
 use crate::client::relay;
+use crate::client::settings::Settings;
 use crate::errors::no_thread;
 use crate::http::{HttpOptions, HttpRequest, HttpResponse, Transport};
 
@@ -21,7 +24,7 @@ use crate::http::{HttpOptions, HttpRequest, HttpResponse, Transport};
 /// until the transport is dropped.
 #[derive(Debug)]
 pub struct ReqwestTransport {
-    clients: Arc<Clients>,
+    pool: Arc<ClientPool>,
     runtime: Mutex<Option<UnboundedSender<BoxFuture<()>>>>,
 }
 
@@ -31,7 +34,41 @@ impl ReqwestTransport {
     /// # Errors
     /// If one of them cannot be used.
     pub fn new(options: &HttpOptions) -> Result<Self, Error> {
-        Ok(Self { clients: Arc::new(Clients::new(options)?), runtime: Mutex::new(None) })
+        Self::with_clients(options, None)
+    }
+
+    /// A transport on the application's own clients, which decide the proxy, TLS, DNS and the
+    /// connect timeout. Of `options` only the read timeout is used.
+    ///
+    /// `client` is called for each origin, and again when its connections are old or have failed, or
+    /// the network has changed. It may return clones of one client, whose connections then cannot be
+    /// given up. A client must be built with `redirect(Policy::none())`, and should have neither
+    /// decompression nor an overall timeout.
+    ///
+    /// ```
+    /// # use alight_net::{HttpOptions, ReqwestTransport};
+    /// let transport = ReqwestTransport::with_reqwest_013(&HttpOptions::default(), || {
+    ///     reqwest::Client::builder()
+    ///         .redirect(reqwest::redirect::Policy::none())
+    ///         .resolve("images.example.org", ([192, 0, 2, 7], 443).into())
+    ///         .build()
+    /// })?;
+    /// # Ok::<(), alight_core::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If `options` cannot be used.
+    #[cfg(feature = "reqwest-013")]
+    pub fn with_reqwest_013(
+        options: &HttpOptions,
+        client: impl Fn() -> reqwest::Result<reqwest::Client> + Send + Sync + 'static,
+    ) -> Result<Self, Error> {
+        Self::with_clients(options, Some(Box::new(client)))
+    }
+
+    fn with_clients(options: &HttpOptions, own: Option<MakeClient>) -> Result<Self, Error> {
+        let pool = ClientPool { settings: Settings::new(options)?, own, idle: IdleClients::new() };
+        Ok(Self { pool: Arc::new(pool), runtime: Mutex::new(None) })
     }
 
     fn spawn(&self, task: BoxFuture<()>) -> Result<(), Error> {
@@ -69,16 +106,21 @@ impl Transport for ReqwestTransport {
     async fn send(&self, request: HttpRequest) -> Result<HttpResponse, Error> {
         let (abort, registration) = AbortHandle::new_pair();
         let (mut sender, receiver) = relay::channel(move || abort.abort());
-        let clients = self.clients.clone();
-        let exchange = async move {
-            let outcome = clients.exchange(&request, &mut sender).await;
+        let timeouts = self.pool.settings.timeouts_for(&request);
+        let exchange = Exchange { pool: self.pool.clone(), request, timeouts };
+        let task = async move {
+            let outcome = exchange.run(&mut sender).await;
             sender.finish(outcome).await;
         };
-        self.spawn(Abortable::new(exchange, registration).map(drop).boxed())?;
+        self.spawn(Abortable::new(task, registration).map(drop).boxed())?;
         receiver.response().await
     }
 
     fn has_timeouts(&self) -> bool {
         true
+    }
+
+    fn on_network_change(&self) {
+        self.pool.idle.on_network_change();
     }
 }

@@ -1,49 +1,83 @@
-//! The certificates that servers are checked against, and the ciphers.
+//! The rustls configuration of both clients.
+
+mod verifier;
 
 use std::fmt;
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 use alight_core::{Error, ErrorKind};
-use rustls::RootCertStore;
+use parking_lot::Mutex;
 use rustls::crypto::CryptoProvider;
 use rustls::pki_types::CertificateDer;
 use rustls::pki_types::pem::PemObject;
+use rustls::{ClientConfig, RootCertStore};
+
+use self::verifier::Verifier;
+use super::failure::{self, Phase};
+use crate::http::HttpOptions;
 
 type Certificate = CertificateDer<'static>;
 
-pub(super) struct Roots {
-    extra: Vec<Certificate>,
-    all: OnceLock<Vec<Certificate>>,
+/// Makes the configuration when the first secure connection needs it, as that reads the system's store.
+pub(super) struct TlsSettings {
+    extra_roots: Vec<Certificate>,
+    config: Mutex<Option<Arc<ClientConfig>>>,
 }
 
-impl Roots {
-    pub(super) fn new(extra: &[Vec<u8>]) -> Result<Self, Error> {
-        let parsed = extra.iter().enumerate().map(|(index, bytes)| {
-            parse(bytes).ok_or_else(|| {
-                let message =
-                    format!("root_certificates[{index}] is not a certificate in PEM or DER");
-                Error::new(ErrorKind::InvalidInput, message)
-            })
-        });
-        Ok(Self { extra: parsed.collect::<Result<Vec<_>, _>>()?.concat(), all: OnceLock::new() })
+impl TlsSettings {
+    pub(super) fn new(options: &HttpOptions) -> Result<Self, Error> {
+        let refuse = |message: String| Error::new(ErrorKind::InvalidInput, message);
+        let mut extra_roots = Vec::new();
+        for (index, bytes) in options.root_certificates.iter().enumerate() {
+            extra_roots.extend(parse(bytes).ok_or_else(|| {
+                refuse(format!("root_certificates[{index}] is not a certificate in PEM or DER"))
+            })?);
+        }
+        let config = match &options.rustls {
+            None => None,
+            Some(own) if extra_roots.is_empty() => Some(own.get()),
+            Some(_) => {
+                let message = "root_certificates cannot be added to your own rustls configuration";
+                return Err(refuse(message.into()));
+            }
+        };
+        Ok(Self { extra_roots, config: Mutex::new(config) })
     }
 
-    /// The first call reads the system's store.
-    pub(super) fn all(&self) -> &[Certificate] {
-        self.all.get_or_init(|| {
-            let mut all = rustls_native_certs::load_native_certs().certs;
-            // What can be read on Android without Java is not the store in use, and may be years old.
-            if all.is_empty() || cfg!(target_os = "android") {
-                all.extend_from_slice(webpki_root_certs::TLS_SERVER_ROOT_CERTS);
-            }
-            all.extend_from_slice(&self.extra);
-            all
-        })
+    /// The configuration for a client that speaks these `protocols`, by their ALPN names.
+    pub(super) fn config(&self, protocols: &[&[u8]]) -> Result<ClientConfig, Error> {
+        let mut shared = self.config.lock();
+        let shared = match &mut *shared {
+            Some(config) => config,
+            none => none.insert(Arc::new(configure(&self.extra_roots).map_err(refused)?)),
+        };
+        let mut config = ClientConfig::clone(shared);
+        config.alpn_protocols = protocols.iter().map(|name| name.to_vec()).collect();
+        Ok(config)
     }
+}
+
+/// For a client that will make no secure connection, but insists on a configuration.
+#[cfg(feature = "reqwest")]
+pub(super) fn trusting_nobody() -> Result<ClientConfig, Error> {
+    let builder = ClientConfig::builder_with_provider(provider());
+    let builder = builder.with_safe_default_protocol_versions().map_err(refused)?;
+    Ok(builder.with_root_certificates(RootCertStore::empty()).with_no_client_auth())
+}
+
+fn configure(extra_roots: &[Certificate]) -> Result<ClientConfig, rustls::Error> {
+    let verifier = Arc::new(Verifier::new(extra_roots, provider())?);
+    let builder = ClientConfig::builder_with_provider(provider());
+    let builder = builder.with_safe_default_protocol_versions()?;
+    Ok(builder.dangerous().with_custom_certificate_verifier(verifier).with_no_client_auth())
+}
+
+fn refused(cause: rustls::Error) -> Error {
+    failure::broken(Phase::Connecting, cause)
 }
 
 /// The application's choice of ciphers if it installed one, else ring, which is quick to build.
-pub(super) fn provider() -> Arc<CryptoProvider> {
+fn provider() -> Arc<CryptoProvider> {
     #[allow(deprecated, reason = "ring lacks only post-quantum key exchange")]
     let ring = || Arc::new(rustls::crypto::ring::default_provider());
     CryptoProvider::get_default().map_or_else(ring, Arc::clone)
@@ -58,8 +92,8 @@ fn parse(bytes: &[u8]) -> Option<Vec<Certificate>> {
     (refused == 0).then_some(found)
 }
 
-impl fmt::Debug for Roots {
+impl fmt::Debug for TlsSettings {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "Roots({} extra)", self.extra.len())
+        write!(f, "TlsSettings({} extra roots)", self.extra_roots.len())
     }
 }

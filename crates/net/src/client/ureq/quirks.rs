@@ -8,27 +8,29 @@ use std::io::{self, ErrorKind};
 use ureq::Error;
 use ureq::unversioned::transport::{Buffers, ConnectionDetails, Connector, NextTimeout, Transport};
 
+/// Puts [`Quirks`] on top of each new connection.
 #[derive(Debug)]
-pub(super) struct WireConnector {
+pub(super) struct QuirksConnector {
     /// Set when the connection goes to a proxy, which must be told the origin in each request line.
     pub(super) forward_to: Option<String>,
 }
 
+/// A connection that reports a reset as an error, and can address a proxy.
 #[derive(Debug)]
-pub(super) struct Wire<T> {
+pub(super) struct Quirks<T> {
     inner: T,
     forward_to: Option<String>,
 }
 
-impl<T: Transport> Connector<T> for WireConnector {
-    type Out = Wire<T>;
+impl<T: Transport> Connector<T> for QuirksConnector {
+    type Out = Quirks<T>;
 
-    fn connect(&self, _: &ConnectionDetails, inner: Option<T>) -> Result<Option<Wire<T>>, Error> {
-        Ok(inner.map(|inner| Wire { inner, forward_to: self.forward_to.clone() }))
+    fn connect(&self, _: &ConnectionDetails, inner: Option<T>) -> Result<Option<Quirks<T>>, Error> {
+        Ok(inner.map(|inner| Quirks { inner, forward_to: self.forward_to.clone() }))
     }
 }
 
-impl<T: Transport> Transport for Wire<T> {
+impl<T: Transport> Transport for Quirks<T> {
     fn buffers(&mut self) -> &mut dyn Buffers {
         self.inner.buffers()
     }

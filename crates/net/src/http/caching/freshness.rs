@@ -1,27 +1,39 @@
-//! How long a response may be reused by a private cache (RFC 9111), without heuristics.
+//! How long a response may be reused by a private cache (RFC 9111).
 
 use std::time::{Duration, SystemTime};
 
 use alight_core::Freshness;
 
-use super::transport::HttpResponse;
+use crate::http::response::HttpResponse;
+
+/// For a response that speaks of caching but gives no lifetime, as with `private` alone.
+const HEURISTIC_LIFETIME: Duration = Duration::from_secs(24 * 3600);
 
 /// The lifetime and `no_store` of a response that arrives `now`.
-pub(super) fn of(response: &HttpResponse, now: SystemTime) -> Freshness {
-    let directives = directives(response);
-    let has = |wanted: &str| directives.iter().any(|directive| directive == wanted);
+pub(in crate::http) fn of(response: &HttpResponse, now: SystemTime) -> Freshness {
+    let directives = Directives::of(response.list("cache-control"));
+    let has_pragma = response.list("pragma").any(|item| item == "no-cache");
     let mut freshness = Freshness::default();
-    freshness.no_store = has("no-store");
+    freshness.no_store = directives.has("no-store");
     let always_ask = freshness.no_store
-        || has("no-cache")
+        || directives.has("no-cache")
         || response.list("vary").any(|name| name == "*")
-        || directives.is_empty() && response.list("pragma").any(|item| item == "no-cache");
-    freshness.lifetime = if always_ask {
-        Some(Duration::ZERO)
-    } else {
-        let whole = max_age(&directives).or_else(|| until_expiry(response, now));
-        whole.map(|whole| whole.saturating_sub(age(response)))
+        || directives.is_empty() && has_pragma;
+    let stated = directives.max_age().or_else(|| until_expiry(response, now));
+    // Of redirects only the permanent ones may be reused unasked (RFC 9110, 15.1).
+    let needs_lifetime = matches!(response.status, 302 | 303 | 307)
+        || directives.has("must-revalidate")
+        || has_pragma;
+    let whole = match stated {
+        _ if always_ask => Some(Duration::ZERO),
+        Some(stated) => Some(stated),
+        None if needs_lifetime => Some(Duration::ZERO),
+        // A 304 that gives no lifetime leaves the stored one in force.
+        None if response.status == 304 => None,
+        None if directives.is_empty() || directives.has("immutable") => None,
+        None => Some(HEURISTIC_LIFETIME),
     };
+    freshness.lifetime = whole.map(|whole| whole.saturating_sub(age(response)));
     freshness
 }
 
@@ -30,20 +42,33 @@ pub(super) fn shorter(a: Option<Duration>, b: Option<Duration>) -> Option<Durati
     a.into_iter().chain(b).min()
 }
 
-/// Hand-written headers also part them with semicolons or spaces.
-fn directives(response: &HttpResponse) -> Vec<String> {
-    let split = |item: String| {
-        let item = item.split('=').map(str::trim).collect::<Vec<_>>().join("=");
-        let words = item.split([';', ' ', '\t']).filter(|word| !word.is_empty());
-        words.map(String::from).collect::<Vec<_>>()
-    };
-    response.list("cache-control").flat_map(split).collect()
-}
+/// The words of a `Cache-Control` header, in lower case.
+pub(super) struct Directives(Vec<String>);
 
-/// A value that makes no sense counts as zero.
-fn max_age(directives: &[String]) -> Option<Duration> {
-    let values = directives.iter().filter_map(|directive| directive.strip_prefix("max-age"));
-    values.map(|value| seconds(value.trim_matches(['=', '"'])).unwrap_or_default()).min()
+impl Directives {
+    /// Hand-written headers also part the comma-separated `items` with semicolons or spaces.
+    pub(super) fn of(items: impl Iterator<Item = String>) -> Self {
+        let split = |item: String| {
+            let item = item.split('=').map(str::trim).collect::<Vec<_>>().join("=");
+            let words = item.split([';', ' ', '\t']).filter(|word| !word.is_empty());
+            words.map(String::from).collect::<Vec<_>>()
+        };
+        Self(items.flat_map(split).collect())
+    }
+
+    pub(super) fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    pub(super) fn has(&self, wanted: &str) -> bool {
+        self.0.iter().any(|directive| directive == wanted)
+    }
+
+    /// A value that makes no sense counts as zero.
+    pub(super) fn max_age(&self) -> Option<Duration> {
+        let values = self.0.iter().filter_map(|directive| directive.strip_prefix("max-age"));
+        values.map(|value| seconds(value.trim_matches(['=', '"'])).unwrap_or_default()).min()
+    }
 }
 
 /// Measured by the server's clock alone where it can be, since a device's is often wrong.
@@ -59,11 +84,11 @@ fn age(response: &HttpResponse) -> Duration {
 }
 
 /// A number too large to hold counts as about 136 years.
-pub(super) fn seconds(text: &str) -> Option<Duration> {
+pub(in crate::http) fn seconds(text: &str) -> Option<Duration> {
     let is_number = !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
     is_number.then(|| Duration::from_secs(text.parse().unwrap_or(u32::MAX).into()))
 }
 
-pub(super) fn date(response: &HttpResponse, name: &'static str) -> Option<SystemTime> {
+pub(in crate::http) fn date(response: &HttpResponse, name: &'static str) -> Option<SystemTime> {
     httpdate::parse_http_date(response.header(name)?).ok()
 }
