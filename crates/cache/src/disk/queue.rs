@@ -36,7 +36,9 @@ pub(super) fn pop(path: &Path) -> io::Result<Candidate> {
     let mut file = File::options().read(true).write(true).open(path)?;
     let items = file.metadata()?.len() / ITEM_LENGTH;
     let start = file.seek(SeekFrom::Start(items.saturating_sub(1) * ITEM_LENGTH))?;
-    let (mut source, mut entry, mut last_use) = ([0; 16], [0; 16], [0; 8]);
+    let mut source = [0; 16];
+    let mut entry = [0; 16];
+    let mut last_use = [0; 8];
     for field in [&mut source[..], &mut entry, &mut last_use] {
         file.read_exact(field)?;
     }

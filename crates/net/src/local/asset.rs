@@ -24,12 +24,14 @@ use crate::errors::wrong_source;
 #[derive(Clone, Debug)]
 pub struct AssetFetcher(Store);
 
+/// Where the assets of one fetcher are.
 #[derive(Clone, Debug)]
 enum Store {
     Embedded(HashMap<String, Arc<Embedded>>),
     Folder(PathBuf),
 }
 
+/// An asset in the program itself. Its hash is its validator, made when it is first loaded.
 #[derive(Debug)]
 struct Embedded {
     bytes: Bytes,

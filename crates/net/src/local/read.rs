@@ -10,7 +10,8 @@ use alight_core::{Body, Error, ErrorKind, FetchRequest, Fetched, Freshness};
 /// Enough for a decoder to tell whether it would rather open the file itself.
 const HEAD_BYTES: u64 = 4096;
 
-struct Opened {
+/// A file of which only the start has been read, since a decoder may want its path instead.
+struct OpenedFile {
     file: File,
     length: u64,
     head: Vec<u8>,
@@ -21,10 +22,11 @@ pub(super) async fn file(
     request: &FetchRequest,
     body: &mut Body,
 ) -> Result<Fetched, Error> {
-    let (own_path, cached) = (path.clone(), request.validator().map(str::to_owned));
+    let own_path = path.clone();
+    let cached = request.validator().map(str::to_owned);
     let (validator, opened) = request.unblock(move || open(&own_path, cached)).await?;
     let freshness = always_check(validator);
-    let Some(Opened { file, length, head }) = opened else {
+    let Some(OpenedFile { file, length, head }) = opened else {
         return Ok(Fetched::Unchanged(freshness));
     };
     if body.offer_file(path, &head, freshness.clone()) {
@@ -44,7 +46,7 @@ pub(super) async fn file(
 }
 
 /// Opens nothing if the file still matches `cached`.
-fn open(path: &Path, cached: Option<String>) -> Result<(String, Option<Opened>), Error> {
+fn open(path: &Path, cached: Option<String>) -> Result<(String, Option<OpenedFile>), Error> {
     // Opening a pipe would wait for a writer, so the kind of file is looked at first.
     let about = fs::metadata(path).map_err(unreadable)?;
     if !about.is_file() {
@@ -57,10 +59,10 @@ fn open(path: &Path, cached: Option<String>) -> Result<(String, Option<Opened>),
         return Ok((validator, None));
     }
     wait_out_tick(&about);
-    let (file, mut head) =
-        (File::open(path).map_err(unreadable)?, Vec::with_capacity(HEAD_BYTES as usize));
+    let file = File::open(path).map_err(unreadable)?;
+    let mut head = Vec::with_capacity(HEAD_BYTES as usize);
     (&file).take(HEAD_BYTES).read_to_end(&mut head).map_err(unreadable)?;
-    Ok((validator, Some(Opened { file, length: about.len(), head })))
+    Ok((validator, Some(OpenedFile { file, length: about.len(), head })))
 }
 
 /// File times advance in ticks, so a second write within the tick of the first leaves them as they

@@ -37,7 +37,8 @@ impl<T: Transport> Transport for Quirks<T> {
 
     fn transmit_output(&mut self, amount: usize, timeout: NextTimeout) -> Result<(), Error> {
         let output = self.inner.buffers().output();
-        let (room, after_method) = (output.len(), output[..amount].strip_prefix(b"GET "));
+        let room = output.len();
+        let after_method = output[..amount].strip_prefix(b"GET ");
         let Some((origin, rest)) = self.forward_to.as_ref().zip(after_method) else {
             return self.inner.transmit_output(amount, timeout);
         };
