@@ -98,3 +98,40 @@ fn an_error_names_the_source_without_its_secrets() {
         assert_eq!(server.take_requests()[0].path, "/my%20%E7%8C%AB.png?token=s3cret");
     }
 }
+
+#[cfg(feature = "webp")]
+#[test]
+fn accept_names_the_formats_of_the_decoders() {
+    let server = Server::start(|x| x.ok(&png(1)));
+    for app in apps() {
+        app.once(&server.url("/"), |request| request).unwrap();
+        let accept = server.take_requests()[0].header("accept").unwrap().to_owned();
+        assert!(accept.contains("image/webp,") && !accept.contains("image/*"), "{accept}");
+    }
+}
+
+#[test]
+fn vary_is_honoured_for_a_header_that_is_not_in_the_key() {
+    for app in apps() {
+        let server = Server::start(|x| {
+            let picture = png(x.header("referer").unwrap().parse().unwrap());
+            x.reply(200, &[("Cache-Control", "max-age=3600"), ("Vary", "Referer")], &picture);
+        });
+        let from =
+            |page| number(app.once(&server.url("/"), |request| request.header(("Referer", page))));
+        assert_eq!(["1", "1", "2", "2"].map(from), [1, 1, 2, 2]);
+        assert_eq!(server.requests().len(), 2);
+    }
+}
+
+#[test]
+fn a_temporary_redirect_is_asked_each_time_and_its_target_once() {
+    for app in apps() {
+        let server = Server::start(|x| match x.path[1..].parse() {
+            Ok(number) => x.ok(&png(number)),
+            Err(_) => x.reply(302, &[("Location", if x.index < 3 { "/1" } else { "/2" })], b""),
+        });
+        let loads = [(); 3].map(|()| number(app.once(&server.url("/avatar"), |request| request)));
+        assert_eq!((loads, server.requests().len()), ([1, 1, 2], 5));
+    }
+}
