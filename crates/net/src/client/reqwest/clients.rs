@@ -1,183 +1,125 @@
-//! Making reqwest's clients, and running one exchange on them.
+//! Making reqwest's clients.
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
 
-use alight_core::{Bytes, Error, ErrorKind};
-use reqwest::{Client, Response, Version};
+use alight_core::{Error, ErrorKind};
+use parking_lot::Mutex;
+use reqwest::{Client, Version};
+use tokio::sync::Semaphore;
+use tower::util::MapResultLayer;
 use url::Url;
 
-use crate::client::failure::{self, Phase};
-use crate::client::idle::Idle;
-use crate::client::proxy::Route;
-use crate::client::relay::{Event, Sender};
+use super::silence::Traffic;
+use crate::client::proxy::ProxyChoice;
 use crate::client::settings::Settings;
-use crate::http::{HttpOptions, HttpRequest};
 
-/// One client for each origin, so that one origin's connections can be given up.
-#[derive(Debug)]
-pub(super) struct Clients {
-    settings: Settings,
-    idle: Idle<Shared>,
-    #[cfg(feature = "tls")]
-    tls: std::sync::OnceLock<Result<rustls::ClientConfig, rustls::Error>>,
-}
+/// The application's way to get a client.
+pub(super) type MakeClient = Box<dyn Fn() -> reqwest::Result<Client> + Send + Sync>;
 
-#[derive(Clone, Debug)]
-struct Shared {
-    client: Client,
-    has_answered: Arc<AtomicBool>,
-}
-
+/// Which versions of HTTP a client may speak.
 #[derive(Clone, Copy, PartialEq)]
-enum Protocols {
+pub(super) enum Protocols {
     Any,
+    /// After a server has demanded it.
     Http1,
 }
 
-impl Shared {
-    fn new(client: Client) -> Self {
-        Self { client, has_answered: Arc::default() }
+/// A client for one origin, so that one origin's connections can be given up.
+pub(super) struct OriginClient {
+    pub(super) client: Client,
+    pub(super) connect_timeout: Duration,
+    pub(super) made_at: Instant,
+    /// That of its latest response. With one, it may hold a connection from an earlier request.
+    pub(super) version: Mutex<Option<Version>>,
+    pub(super) traffic: Arc<Mutex<Traffic>>,
+    /// Has no permits, and is closed once no request need wait for the first connection.
+    first_handshake: Arc<Semaphore>,
+}
+
+impl OriginClient {
+    pub(super) fn new(
+        settings: &Settings,
+        own: Option<&MakeClient>,
+        url: &Url,
+        protocols: Protocols,
+        connect_timeout: Duration,
+    ) -> Result<Self, Error> {
+        let first_handshake = Arc::new(Semaphore::new(0));
+        if own.is_some() || url.scheme() != "https" {
+            first_handshake.close();
+        }
+        let client = match own {
+            Some(make) => make(),
+            None => {
+                let handshake = first_handshake.clone();
+                let note_end = MapResultLayer::new(move |outcome| {
+                    handshake.close();
+                    outcome
+                });
+                let builder = builder(settings, url, protocols)?;
+                builder.connect_timeout(connect_timeout).connector_layer(note_end).build()
+            }
+        };
+        Ok(Self {
+            client: client.map_err(unusable)?,
+            connect_timeout,
+            made_at: Instant::now(),
+            version: Mutex::new(None),
+            traffic: Arc::default(),
+            first_handshake,
+        })
     }
 
-    async fn send(&self, request: &HttpRequest) -> reqwest::Result<Response> {
-        let get =
-            request.headers.iter().fold(self.client.get(request.url.clone()), |get, header| {
-                get.header(header.name(), header.value().as_bytes())
-            });
-        get.send().await.inspect(|_| self.has_answered.store(true, Ordering::Relaxed))
+    /// Gives the first connection time to show that it speaks HTTP/2, and can be shared. Until then
+    /// reqwest would open another for each request.
+    pub(super) async fn await_first_handshake(&self) {
+        const LONGEST: Duration = Duration::from_secs(1);
+        let _ = tokio::time::timeout(LONGEST, self.first_handshake.acquire()).await;
+        // If it is this slow, or its request was cancelled, nobody else should wait.
+        self.first_handshake.close();
     }
 }
 
-impl Clients {
-    pub(super) fn new(options: &HttpOptions) -> Result<Self, Error> {
-        Ok(Self {
-            settings: Settings::new(options)?,
-            idle: Idle::new(),
-            #[cfg(feature = "tls")]
-            tls: std::sync::OnceLock::new(),
-        })
-    }
-
-    pub(super) async fn exchange(
-        &self,
-        request: &HttpRequest,
-        sender: &mut Sender,
-    ) -> Result<(), Error> {
-        let mut response = self.call(request).await?;
-        let headers = std::mem::take(response.headers_mut());
-        let ends_by_closing = response.version() < Version::HTTP_2
-            && !["content-length", "transfer-encoding"]
-                .iter()
-                .any(|&name| headers.contains_key(name));
-        sender.send(Event::Head(response.status().as_u16(), headers)).await?;
-        loop {
-            match response.chunk().await {
-                Ok(Some(chunk)) => sender.send(Event::Chunk(Bytes::new(chunk))).await?,
-                Ok(None) => return Ok(()),
-                // Many servers close without ending TLS first, and browsers accept that.
-                Err(cause) if ends_by_closing && failure::is_abrupt_close(&cause) => return Ok(()),
-                Err(cause) => return Err(self.fail(&request.url, cause)),
-            }
-        }
-    }
-
-    /// A server may close a kept connection just as it is used, which earns one more try.
-    async fn call(&self, request: &HttpRequest) -> Result<Response, Error> {
-        let url = &request.url;
-        let shared = match self.idle.share(url) {
-            Some(shared) => shared,
-            None => {
-                let shared = Shared::new(self.client(url, Protocols::Any)?);
-                self.idle.put(url, shared.clone());
-                shared
-            }
-        };
-        let cause = match shared.send(request).await {
-            Ok(response) => return Ok(response),
-            Err(cause) => cause,
-        };
-        // Asked only now, as the request may have been given a connection that came free meanwhile.
-        let was_kept = shared.has_answered.load(Ordering::Relaxed);
-        let protocols = match failure::demands_http1(&cause) {
-            true => Protocols::Http1,
-            false if was_kept && !cause.is_connect() && !cause.is_timeout() => Protocols::Any,
-            false => return Err(self.fail(url, cause)),
-        };
-        self.idle.forget(url);
-        // Others get it only afterwards, so that this try is sure of a new connection.
-        let own = Shared::new(self.client(url, protocols)?);
-        let response = own.send(request).await.map_err(|cause| self.fail(url, cause))?;
-        self.idle.put(url, own);
-        Ok(response)
-    }
-
-    fn client(&self, url: &Url, protocols: Protocols) -> Result<Client, Error> {
-        let route = self.settings.route(url)?;
-        let builder = Client::builder()
-            .redirect(reqwest::redirect::Policy::none())
-            .connect_timeout(self.settings.connect_timeout)
-            .read_timeout(self.settings.read_timeout)
-            // Both would wake an idle device.
-            .pool_idle_timeout(None)
-            .tcp_keepalive(None)
-            .pool_max_idle_per_host(16)
-            // Another crate may switch these on, and they would hide the real length and offsets.
-            .no_gzip()
-            .no_deflate()
-            .no_brotli()
-            .no_zstd()
-            .http1_allow_obsolete_multiline_headers_in_responses(true)
-            .http1_allow_spaces_after_header_name_in_responses(true)
-            .http1_ignore_invalid_headers_in_responses(true);
-        #[cfg(feature = "tls")]
-        let builder = builder
-            .tls_backend_preconfigured(self.tls(route.needs_tls(url), protocols)?)
-            // As in browsers. A long security policy can pass the default of 16 KiB.
-            .http2_max_header_list_size(256 << 10);
-        let builder = if protocols == Protocols::Http1 { builder.http1_only() } else { builder };
-        let client = match route {
-            Route::Direct => builder.no_proxy().build(),
-            Route::Via(proxy) => {
-                reqwest::Proxy::all(proxy).and_then(|via| builder.proxy(via).build())
-            }
-            Route::System => builder.build(),
-        };
-        client.map_err(|cause| {
-            Error::new(ErrorKind::InvalidInput, "the HTTP client cannot be set up")
-                .with_cause(cause.without_url())
-        })
-    }
-
-    /// Without a configuration reqwest makes its own, which panics on Android.
+fn builder(
+    settings: &Settings,
+    url: &Url,
+    protocols: Protocols,
+) -> Result<reqwest::ClientBuilder, Error> {
+    let proxy = settings.proxy_for(url)?;
+    let builder = Client::builder()
+        .redirect(reqwest::redirect::Policy::none())
+        // Both would wake an idle device.
+        .pool_idle_timeout(None)
+        .tcp_keepalive(None)
+        .pool_max_idle_per_host(16)
+        // Another crate may switch these on, and they would hide the real length and offsets.
+        .no_gzip()
+        .no_deflate()
+        .no_brotli()
+        .no_zstd()
+        .http1_allow_obsolete_multiline_headers_in_responses(true)
+        .http1_allow_spaces_after_header_name_in_responses(true)
+        .http1_ignore_invalid_headers_in_responses(true);
+    // Without a configuration reqwest makes its own, which panics on Android.
     #[cfg(feature = "tls")]
-    fn tls(&self, needs_roots: bool, protocols: Protocols) -> Result<rustls::ClientConfig, Error> {
-        let configure = |roots: &[rustls::pki_types::CertificateDer]| {
-            let mut store = rustls::RootCertStore::empty();
-            store.add_parsable_certificates(roots.iter().cloned());
-            let builder =
-                rustls::ClientConfig::builder_with_provider(crate::client::roots::provider());
-            let builder = builder.with_safe_default_protocol_versions()?;
-            Ok(builder.with_root_certificates(store).with_no_client_auth())
-        };
-        let config = match needs_roots {
-            true => self.tls.get_or_init(|| configure(self.settings.roots.all())).clone(),
-            false => configure(&[]),
-        };
-        let mut config = config.map_err(|cause| failure::broken(Phase::Connecting, cause))?;
-        config.alpn_protocols = match protocols {
-            Protocols::Any => vec![b"h2".into(), b"http/1.1".into()],
-            Protocols::Http1 => vec![b"http/1.1".into()],
-        };
-        Ok(config)
-    }
+    let builder = builder
+        .tls_backend_preconfigured(match protocols {
+            _ if !proxy.needs_tls(url) => crate::client::tls::trusting_nobody()?,
+            Protocols::Any => settings.tls.config(&[b"h2", b"http/1.1"])?,
+            Protocols::Http1 => settings.tls.config(&[b"http/1.1"])?,
+        })
+        // As in browsers. A long security policy can pass the default of 16 KiB.
+        .http2_max_header_list_size(256 << 10);
+    let builder = if protocols == Protocols::Http1 { builder.http1_only() } else { builder };
+    Ok(match proxy {
+        ProxyChoice::Direct => builder.no_proxy(),
+        ProxyChoice::Via(proxy) => builder.proxy(reqwest::Proxy::all(proxy).map_err(unusable)?),
+        ProxyChoice::System => builder,
+    })
+}
 
-    fn fail(&self, url: &Url, cause: reqwest::Error) -> Error {
-        self.idle.forget(url);
-        let phase = if cause.is_connect() { Phase::Connecting } else { Phase::Reading };
-        match cause.is_timeout() {
-            true => failure::timeout(phase, &self.settings),
-            false => failure::broken(phase, cause.without_url()),
-        }
-    }
+fn unusable(cause: reqwest::Error) -> Error {
+    Error::new(ErrorKind::InvalidInput, "the HTTP client cannot be set up")
+        .with_cause(cause.without_url())
 }

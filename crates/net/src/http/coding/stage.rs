@@ -1,4 +1,4 @@
-//! Undoing `Content-Encoding` in small steps, so that the size limit stops a bomb early.
+//! The [`Stage`] type.
 
 use std::io::Write;
 
@@ -6,79 +6,43 @@ use alight_core::{Error, ErrorKind};
 use flate2::write::GzDecoder;
 use flate2::{Decompress, FlushDecompress, Status};
 
-use super::transport::HttpResponse;
+use super::Sink;
 
-type Sink<'a> = &'a mut dyn FnMut(&[u8]) -> Result<(), Error>;
-
-/// The codings of one body, the outermost first.
-pub(super) struct Codings(Vec<Stage>);
-
-enum Stage {
+/// Undoes one coding.
+pub(in crate::http) enum Stage {
     /// Holds the first bytes, which say more than the header's name does.
     Undecided {
         claims_deflate: bool,
         start: Vec<u8>,
     },
+    /// The header said gzip, but the bytes are not compressed.
     Plain,
     Gzip(Box<GzDecoder<Vec<u8>>>),
     Deflate {
         stream: Decompress,
         has_ended: bool,
     },
-}
-
-impl Codings {
-    /// Names that are no compression, such as `utf-8` or `binary`, are ignored as browsers do.
-    pub(super) fn of(response: &HttpResponse) -> Result<Self, Error> {
-        const MOST: usize = 3;
-        let mut stages = Vec::new();
-        for name in response.list("content-encoding") {
-            let message = match &*name {
-                "gzip" | "x-gzip" | "deflate" if stages.len() < MOST => {
-                    let claims_deflate = name == "deflate";
-                    stages.insert(0, Stage::Undecided { claims_deflate, start: Vec::new() });
-                    continue;
-                }
-                "gzip" | "x-gzip" | "deflate" => {
-                    format!("the body is compressed over {MOST} times")
-                }
-                "br" | "zstd" | "compress" => {
-                    format!("the body is compressed with {name}, which is not supported")
-                }
-                _ => continue,
-            };
-            return Err(Error::new(ErrorKind::Unsupported, message));
-        }
-        Ok(Self(stages))
-    }
-
-    pub(super) fn is_identity(&self) -> bool {
-        self.0.is_empty()
-    }
-
-    pub(super) fn push(&mut self, bytes: &[u8], sink: Sink) -> Result<(), Error> {
-        push(&mut self.0, bytes, sink)
-    }
-
-    /// Whether every stream reached its end, with the right checksum.
-    pub(super) fn is_complete(&mut self) -> bool {
-        self.0.iter_mut().all(|stage| match stage {
-            Stage::Undecided { start, .. } => start.is_empty(),
-            Stage::Plain => true,
-            Stage::Gzip(decoder) => decoder.try_finish().is_ok(),
-            Stage::Deflate { has_ended, .. } => *has_ended,
-        })
-    }
-}
-
-fn push(stages: &mut [Stage], bytes: &[u8], sink: Sink) -> Result<(), Error> {
-    match stages {
-        [] => sink(bytes),
-        [first, rest @ ..] => first.push(bytes, &mut |bytes| push(rest, bytes, sink)),
-    }
+    #[cfg(feature = "brotli")]
+    Brotli(Box<super::brotli::Brotli>),
 }
 
 impl Stage {
+    pub(super) fn undecided(claims_deflate: bool) -> Self {
+        Self::Undecided { claims_deflate, start: Vec::new() }
+    }
+
+    /// Whether the stream reached its end, with the right checksum.
+    pub(super) fn is_complete(&mut self) -> bool {
+        match self {
+            Self::Undecided { start, .. } => start.is_empty(),
+            Self::Plain => true,
+            Self::Gzip(decoder) => decoder.try_finish().is_ok(),
+            Self::Deflate { has_ended, .. } => *has_ended,
+            #[cfg(feature = "brotli")]
+            Self::Brotli(stream) => stream.has_ended(),
+        }
+    }
+
     fn decide(claims_deflate: bool, start: [u8; 2]) -> Self {
         let is_zlib = start[0] & 0x8f == 8 && u16::from_be_bytes(start).is_multiple_of(31);
         match start {
@@ -91,7 +55,7 @@ impl Stage {
     }
 
     /// Bytes after the end of a stream are ignored.
-    fn push(&mut self, mut bytes: &[u8], sink: Sink) -> Result<(), Error> {
+    pub(super) fn push(&mut self, mut bytes: &[u8], sink: Sink) -> Result<(), Error> {
         match self {
             Self::Undecided { claims_deflate, start } => {
                 start.extend(bytes);
@@ -101,6 +65,8 @@ impl Stage {
                 self.push(&start, sink)
             }
             Self::Plain => sink(bytes),
+            #[cfg(feature = "brotli")]
+            Self::Brotli(stream) => stream.push(bytes, sink),
             Self::Gzip(decoder) => {
                 while !bytes.is_empty() {
                     let taken = decoder.write(bytes).map_err(corrupt)?;
@@ -132,5 +98,9 @@ impl Stage {
 }
 
 fn corrupt(cause: impl std::error::Error + Send + Sync + 'static) -> Error {
-    Error::new(ErrorKind::Corrupt, "the body's compression is damaged").with_cause(cause)
+    damaged().with_cause(cause)
+}
+
+pub(super) fn damaged() -> Error {
+    Error::new(ErrorKind::Corrupt, "the body's compression is damaged")
 }
