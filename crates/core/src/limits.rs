@@ -9,7 +9,8 @@ use crate::size::Size;
 pub struct Limits {
     /// Bytes in one body, after any transfer compression is undone. Default: 256 MiB.
     pub body_bytes: u64,
-    /// Pixels in one picture, as stored or as produced. Default: 256 million.
+    /// Pixels that one picture holds in memory at any step. One that is shrunk or cut while it is read
+    /// may store four times as many. Default: 256 million.
     pub pixels: u64,
     /// Working memory of all running decodes; more wait their turn. Default: 1 GiB.
     pub decode_bytes: u64,

@@ -4,7 +4,7 @@ use std::fmt;
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::DecodeRequest;
+use super::{DecodeRequest, Region};
 use crate::buffer::Buffer;
 use crate::bytes::Bytes;
 use crate::error::Error;
@@ -81,6 +81,12 @@ pub struct Decoded {
     /// How much of `size` the picture covers, if a scaled decode left the last column or row only
     /// partly filled: 2268 rows at an eighth are 283.5. Default: all of it.
     pub extent: Option<(f64, f64)>,
+    /// The part of the stored picture that `pixels` show, if the decoder skipped what the request's
+    /// region does not need. It includes all of that region. Default: the whole.
+    pub part: Option<Region>,
+    /// For a drawing, which is made at the wanted size and of the wanted region only: the size that
+    /// its file states. Default: none.
+    pub intrinsic_size: Option<Size>,
     /// Default: upright.
     pub orientation: Orientation,
     /// The embedded ICC profile. Default: none, which means sRGB.
@@ -103,6 +109,8 @@ impl Decoded {
             layout,
             source_size: size,
             extent: None,
+            part: None,
+            intrinsic_size: None,
             orientation: Orientation::default(),
             icc_profile: None,
             frames: None,

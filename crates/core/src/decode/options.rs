@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use super::{Downsample, Transform};
+use super::{Downsample, Region, Transform};
 use crate::image::PixelFormat;
 use crate::size::Size;
 
@@ -22,12 +22,42 @@ pub struct DecodeOptions {
     pub still: bool,
     /// Which frame of a video is wanted. Default: the first.
     pub frame_time: Option<Duration>,
+    /// The same as a share of the video's length, from 0 to 1. It wins over `frame_time`.
+    pub frame_fraction: Option<f32>,
+    /// The part of the upright picture that stands for all of it. Default: the whole.
+    pub region: Option<Region>,
+    /// What crops keep nearest their middle, as shares of the upright width and height, or of the
+    /// region's. Default: the centre.
+    pub focal_point: Option<(f32, f32)>,
+    /// What an SVG's `currentColor` starts as, in straight RGBA. Default: black.
+    pub current_color: Option<[u8; 4]>,
+    /// Whether a result with no transparency is RGB565, whatever `pixel_format` says. Default: `false`.
+    pub rgb565_if_opaque: bool,
+    /// Whether a file that is all there may lack any number of rows or frames. Default: `false`.
+    pub allow_incomplete: bool,
 }
 
 impl DecodeOptions {
     /// The size to which an upright picture is scaled before the transformations.
     /// A decoder that can skip detail needs to keep only this much.
+    ///
+    /// With a region, it is the size of the whole picture at the scale that the region needs.
     pub fn scaled_size(&self, upright: Size) -> Size {
+        let Some(region) = self.region.and_then(|region| region.within(upright)) else {
+            return self.fitted(upright);
+        };
+        let fitted = self.fitted(region.size);
+        let side = |whole: u32, scaled: u32, part: u32| {
+            let length = (u64::from(whole) * u64::from(scaled)).div_ceil(part.into());
+            u32::try_from(length).unwrap_or(u32::MAX)
+        };
+        Size::new(
+            side(upright.width, fitted.width, region.size.width),
+            side(upright.height, fitted.height, region.size.height),
+        )
+    }
+
+    fn fitted(&self, upright: Size) -> Size {
         let Some(wanted) = self.size else { return upright };
         let (downsample, wanted) = self.first_fit(wanted);
         self.downsample.unwrap_or(downsample).apply(upright, wanted)

@@ -26,7 +26,7 @@ impl Pipeline {
         let mut decoded = contain("a decoder", || self.decode(request))?;
         let frames = decoded.frames.take().filter(|_| !request.options().still);
         let source_info = SourceInfo {
-            size: decoded.orientation.apply(decoded.source_size),
+            size: decoded.orientation.apply(decoded.intrinsic_size.unwrap_or(decoded.source_size)),
             media_type: decoded.media_type.map(Into::into),
             is_incomplete: decoded.is_incomplete,
         };
@@ -118,7 +118,10 @@ pub(super) fn render(
     request.check_cancelled()?;
     let Decoded { size, layout, .. } = decoded;
     request.limits().check_size(size)?;
-    request.limits().check_size(decoded.source_size)?;
+    // A larger source is allowed, since it was never held whole.
+    if decoded.source_size.is_empty() {
+        request.limits().check_size(decoded.source_size)?;
+    }
     if decoded.pixels.len() as u64 != size.area().saturating_mul(layout.bytes_per_pixel() as u64) {
         let message =
             format!("a decoder gave {} bytes for {size} {layout:?} pixels", decoded.pixels.len());

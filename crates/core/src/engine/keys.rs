@@ -2,7 +2,7 @@
 //! `docs/caching.md` describes it.
 
 use crate::cache::{CacheKey, Digest, DigestWriter};
-use crate::decode::{DecodeOptions, Downsample};
+use crate::decode::{DecodeOptions, Downsample, Region};
 use crate::image::PixelFormat;
 use crate::options::RequestOptions;
 use crate::record::{Record, Version};
@@ -79,7 +79,20 @@ fn identity(source: Digest, options: &RequestOptions) -> Digest {
 
 /// An option at its default adds nothing, so that a new option leaves the old keys as they are.
 fn variant(identity: Digest, decode: &DecodeOptions) -> Digest {
-    let DecodeOptions { size, downsample, transforms, pixel_format, still, frame_time } = decode;
+    let DecodeOptions {
+        size,
+        downsample,
+        transforms,
+        pixel_format,
+        still,
+        frame_time,
+        frame_fraction,
+        region,
+        focal_point,
+        current_color,
+        rgb565_if_opaque,
+        allow_incomplete,
+    } = decode;
     let mut digest = DigestWriter::new("variant");
     digest.field(identity.to_bytes());
     if let Some(size) = size {
@@ -99,6 +112,25 @@ fn variant(identity: Digest, decode: &DecodeOptions) -> Digest {
     }
     if let Some(time) = frame_time {
         digest.field("frame-time").field(time.as_micros().to_le_bytes());
+    }
+    if let Some(fraction) = frame_fraction {
+        digest.field("frame-fraction").field(fraction.to_le_bytes());
+    }
+    if let Some(Region { left, top, size }) = *region {
+        let numbers = [left, top, size.width, size.height].map(u32::to_le_bytes);
+        digest.field("region").field(numbers.as_flattened());
+    }
+    if let Some((x, y)) = focal_point {
+        digest.field("focal-point").field(x.to_le_bytes()).field(y.to_le_bytes());
+    }
+    if let Some(rgba) = current_color {
+        digest.field("current-color").field(rgba);
+    }
+    if *rgb565_if_opaque {
+        digest.field("rgb565-if-opaque");
+    }
+    if *allow_incomplete {
+        digest.field("allow-incomplete");
     }
     digest.finish()
 }
@@ -151,5 +183,41 @@ impl Entry {
             Self::Result(_, version) => digest.field(version.0.to_le_bytes()).field(encoder),
         };
         CacheKey::new(key.source(), digest.finish())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::options::decode_options;
+
+    fn result_key(options: &RequestOptions) -> CacheKey {
+        let source = DigestWriter::new("source").finish();
+        Keys::new(source, options, &decode_options(options, None).unwrap()).result
+    }
+
+    #[test]
+    fn an_option_changes_the_key_unless_it_is_at_its_default() {
+        let plain = RequestOptions::new;
+        let defaults =
+            plain().focal_point(0.5, 0.5).rgb565_if_opaque(false).allow_incomplete(false);
+        assert_eq!(result_key(&defaults), result_key(&plain()));
+        let distinct = [
+            plain(),
+            plain().focal_point(0.5, 0.0),
+            plain().focal_point(0.0, 0.5),
+            plain().region(Region::new(0, 1, 2, 2)),
+            plain().region(Region::new(1, 0, 2, 2)),
+            plain().current_color([1, 2, 3, 255]),
+            plain().frame_fraction(0.5),
+            plain().rgb565_if_opaque(true),
+            plain().allow_incomplete(true),
+        ];
+        for (index, options) in distinct.iter().enumerate() {
+            assert_eq!(result_key(&plain().apply(options)), result_key(options));
+            for other in &distinct[..index] {
+                assert!(result_key(options) != result_key(other) && !options.is_equivalent(other));
+            }
+        }
     }
 }

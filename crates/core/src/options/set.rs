@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use super::{DiskStrategy, Priority, RetryPolicy, Transition, option_setters};
-use crate::decode::{Downsample, Transform};
+use crate::decode::{Downsample, Region, Transform};
 use crate::fetch::{Header, HeaderProvider};
 use crate::image::{Image, PixelFormat, Plays};
 use crate::size::Size;
@@ -35,6 +35,12 @@ pub struct RequestOptions {
     pub(crate) animate: Option<bool>,
     pub(crate) plays: Option<Plays>,
     pub(crate) frame_time: Option<Duration>,
+    pub(crate) frame_fraction: Option<f32>,
+    pub(crate) region: Option<Region>,
+    pub(crate) focal_point: Option<(f32, f32)>,
+    pub(crate) current_color: Option<[u8; 4]>,
+    pub(crate) rgb565_if_opaque: Option<bool>,
+    pub(crate) allow_incomplete: Option<bool>,
     pub(crate) previews: Option<bool>,
     pub(crate) transition: Option<Option<Arc<dyn Transition>>>,
     pub(crate) priority: Option<Priority>,
@@ -85,6 +91,10 @@ impl RequestOptions {
         if other.transforms.is_some() {
             self.keeps_target_transform = other.keeps_target_transform;
         }
+        // They are two ways to name one frame, so the later replaces the earlier.
+        if other.frame_time.is_some() {
+            self.frame_fraction = None;
+        }
         macro_rules! take_if_set {
             ($($field:ident)+) => {$(
                 if other.$field.is_some() {
@@ -96,6 +106,7 @@ impl RequestOptions {
             placeholder error fallback size size_multiplier downsample transforms pixel_format animate
             plays frame_time previews transition priority retry skip_memory_cache disk_strategy
             only_from_cache signature cache_key header_provider timeout cache_lifetime
+            frame_fraction region focal_point current_color rgb565_if_opaque allow_incomplete
         );
         other.headers.iter().for_each(|header| self.put_header(header.clone()));
     }
@@ -111,6 +122,7 @@ impl RequestOptions {
             size size_multiplier downsample transforms pixel_format animate plays frame_time previews
             keeps_target_transform skip_memory_cache disk_strategy only_from_cache signature cache_key
             headers timeout cache_lifetime
+            frame_fraction region focal_point current_color rgb565_if_opaque allow_incomplete
         ) && look_alike(&self.placeholder, &other.placeholder)
             && look_alike(&self.error, &other.error)
             && look_alike(&self.fallback, &other.fallback)

@@ -98,9 +98,30 @@ macro_rules! option_setters {
             self.transform($crate::Transform::CircleCrop)
         }
 
+        /// What crops keep nearest their middle, as shares of the width and the height from 0 to 1:
+        /// `(0.5, 0.0)` keeps the top. Default: the centre.
+        pub fn focal_point(mut self, x: f32, y: f32) -> Self {
+            self.options_mut().focal_point = Some((x, y));
+            self
+        }
+
+        /// Loads only this part of the upright picture, in its own pixels. The size and the
+        /// transformations then apply to the part. What lies past an edge is left out.
+        pub fn region(mut self, region: $crate::Region) -> Self {
+            self.options_mut().region = Some(region);
+            self
+        }
+
         /// The layout of the result. Default: RGBA with straight alpha.
         pub fn pixel_format(mut self, format: $crate::PixelFormat) -> Self {
             self.options_mut().pixel_format = Some(format);
+            self
+        }
+
+        /// Gives RGB565 for a picture with no transparency, and the pixel format for any other. Each
+        /// frame of an animation is judged alone. Default: `false`.
+        pub fn rgb565_if_opaque(mut self, narrow: bool) -> Self {
+            self.options_mut().rgb565_if_opaque = Some(narrow);
             self
         }
 
@@ -119,6 +140,26 @@ macro_rules! option_setters {
         /// Which frame of a video to show. Default: the first.
         pub fn frame_time(mut self, time: std::time::Duration) -> Self {
             self.options_mut().frame_time = Some(time);
+            self.options_mut().frame_fraction = None;
+            self
+        }
+
+        /// Shows the frame at this share of a video's length, from 0 to 1, instead of at a time.
+        pub fn frame_fraction(mut self, fraction: f32) -> Self {
+            self.options_mut().frame_fraction = Some(fraction);
+            self
+        }
+
+        /// Shows what there is of a JPEG, PNG, GIF or animation whose file ends early, however much
+        /// it lacks. A broken transfer still fails. Default: only for 2% of the rows, or the last frame.
+        pub fn allow_incomplete(mut self, allow: bool) -> Self {
+            self.options_mut().allow_incomplete = Some(allow);
+            self
+        }
+
+        /// What an SVG's `currentColor` starts as, in straight RGBA. Default: black.
+        pub fn current_color(mut self, rgba: [u8; 4]) -> Self {
+            self.options_mut().current_color = Some(rgba);
             self
         }
 
