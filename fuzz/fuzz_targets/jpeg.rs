@@ -14,7 +14,7 @@ fn request(bytes: &[u8], options: &DecodeOptions) -> DecodeRequest {
 }
 
 libfuzzer_sys::fuzz_target!(|file: &[u8]| {
-    // Only the `jpeg` feature is on.
+    // JPEG's is the first.
     let decoder = alight_decode::decoders().remove(0);
     let mut options = DecodeOptions::default();
     options.size = SIDES[file.len() % SIDES.len()].map(|side| Size::new(side, side));

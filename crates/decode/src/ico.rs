@@ -50,6 +50,7 @@ impl Decoder for IcoDecoder {
     }
 }
 
+/// One of the file's pictures.
 struct Entry<'a> {
     size: Size,
     depth: u32,
@@ -78,13 +79,19 @@ fn largest<'e, 'a>(entries: &'e [Entry<'a>]) -> Option<&'e Entry<'a>> {
 /// Sizes and depths come from the pictures themselves, as the directory's are often wrong.
 fn entries(file: &[u8]) -> Result<Vec<Entry<'_>>, Error> {
     let directory = file.get(6..6 + 16 * number(file, 4, 2) as usize);
+    let directory = directory.ok_or_else(|| truncated(NAME))?;
     let mut entries = Vec::new();
-    for record in directory.ok_or_else(|| truncated(NAME))?.chunks(16) {
+    for record in directory.chunks(16) {
         let (length, start) = (number(record, 8, 4) as usize, number(record, 12, 4) as usize);
         let rest =
             file.get(start..).filter(|rest| rest.len() >= 24).ok_or_else(|| truncated(NAME))?;
         // A length past the end of the file may be a cut or only a slip. Decoding will tell.
-        let (data, is_whole) = (rest.get(..length).unwrap_or(rest), length <= rest.len());
+        let is_whole = length <= rest.len();
+        // One that is too short is a slip, so the picture may reach as far as the next one.
+        let starts = directory.chunks(16).map(|record| number(record, 12, 4) as usize);
+        let room =
+            starts.filter(|&next| next > start).min().map_or(rest.len(), |next| next - start);
+        let data = &rest[..length.max(room).min(rest.len())];
         if Format::of(&rest[..24]) == Some(Format::Png) {
             let side = |at: usize| number(rest, at, 4).swap_bytes();
             entries.push(Entry { size: Size::new(side(16), side(20)), depth: 32, data, is_whole });

@@ -20,33 +20,62 @@
 //! assert_eq!(error.message(), "the data is a web page (HTML), not a picture");
 //! ```
 
-#[cfg(any(feature = "gif", feature = "png", feature = "webp"))]
+#[cfg(any(feature = "avif", feature = "gif", feature = "jxl", feature = "png", feature = "webp"))]
 mod animation;
 #[cfg(feature = "bmp")]
 mod bmp;
+#[cfg(feature = "icc")]
+mod colour;
 mod encoder;
 mod fault;
 #[cfg(feature = "gif")]
 mod gif;
+#[cfg(any(feature = "avif", feature = "heic"))]
+mod heif;
 #[cfg(feature = "ico")]
 mod ico;
 #[cfg(feature = "jpeg")]
 mod jpeg;
+#[cfg(feature = "jxl")]
+mod jxl;
 #[cfg(any(feature = "bmp", feature = "gif", feature = "webp"))]
 mod little_endian;
-#[cfg(any(feature = "gif", feature = "jpeg", feature = "png", feature = "webp"))]
+#[cfg(any(feature = "avif", feature = "heic", feature = "video"))]
+mod media_boxes;
+#[cfg(any(
+    feature = "avif",
+    feature = "gif",
+    feature = "jpeg",
+    feature = "jxl",
+    feature = "png",
+    feature = "webp"
+))]
 mod metadata;
 mod pixels;
 mod placeholder;
 #[cfg(feature = "png")]
 mod png;
 mod pool;
-#[cfg(any(feature = "png", feature = "webp"))]
+#[cfg(any(
+    feature = "avif",
+    feature = "heic",
+    feature = "png",
+    feature = "tiff",
+    feature = "webp"
+))]
 mod reduction;
+#[cfg(any(feature = "avif", feature = "heic", feature = "jpeg", feature = "png"))]
+mod region;
 mod render;
+#[cfg(any(feature = "avif", feature = "heic", feature = "png", feature = "tiff"))]
+mod row_sink;
+#[cfg(any(feature = "gif", feature = "jpeg", feature = "png", feature = "webp"))]
+mod shortfall;
 mod sniff;
 #[cfg(feature = "svg")]
 mod svg;
+#[cfg(feature = "tiff")]
+mod tiff;
 #[cfg(feature = "video")]
 mod video;
 #[cfg(feature = "webp")]
@@ -77,6 +106,14 @@ pub fn decoders() -> Vec<Arc<dyn Decoder>> {
         Arc::new(bmp::BmpDecoder),
         #[cfg(feature = "ico")]
         Arc::new(ico::IcoDecoder),
+        #[cfg(feature = "avif")]
+        Arc::new(heif::HeifDecoder::AVIF),
+        #[cfg(feature = "heic")]
+        Arc::new(heif::HeifDecoder::HEIC),
+        #[cfg(feature = "jxl")]
+        Arc::new(jxl::JxlDecoder),
+        #[cfg(feature = "tiff")]
+        Arc::new(tiff::TiffDecoder),
         #[cfg(feature = "svg")]
         Arc::new(svg::SvgDecoder),
         #[cfg(feature = "video")]

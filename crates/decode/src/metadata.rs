@@ -1,7 +1,13 @@
 //! What a container says about its pixels.
 
+#![cfg_attr(
+    not(any(feature = "gif", feature = "jpeg", feature = "png", feature = "webp")),
+    expect(dead_code, reason = "the other formats do not use EXIF")
+)]
+
 use alight_core::{Bytes, Decoded, Orientation};
 
+/// What is read from a header and handed to the renderer with the pixels.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Metadata {
     pub(crate) orientation: Orientation,

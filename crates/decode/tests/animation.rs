@@ -197,3 +197,24 @@ fn damage_never_panics() {
         assert_survives_damage(&write(&[GROUND, Step { then: Then::Restore, ..PATCH }, DOT], 0));
     }
 }
+
+#[test]
+#[cfg(feature = "jpeg")]
+fn a_file_that_is_all_there_plays_without_a_last_frame_that_is_cut() {
+    use crate::incomplete_files::load_received;
+
+    // Enough to reach into the last frame.
+    for (write, missing) in WRITERS.into_iter().zip([3, 20, 3]) {
+        let file = write(&[GROUND, PATCH, DOT], 0);
+        let image = load_received(&file[..file.len() - missing], false).unwrap();
+        assert!(image.source_info().unwrap().is_incomplete);
+        assert_eq!(frames(&image), frames(&load(&file))[..2]);
+    }
+    // These two say how much is missing.
+    for write in [apng, webp] {
+        let file = write(&[GROUND; 20], 0);
+        let half = &file[..file.len() / 2];
+        assert_fails(load_received(half, false), ErrorKind::Truncated, "truncated");
+        assert!((7..11).contains(&frames(&load_received(half, true).unwrap()).len()));
+    }
+}

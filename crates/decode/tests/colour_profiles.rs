@@ -103,3 +103,45 @@ fn every_format_that_carries_a_profile_hands_it_over() {
         assert_near(load(&file).pixels(), &FROM_P3, 1);
     }
 }
+
+#[test]
+fn a_grey_profile_is_ignored_on_colour_channels_even_if_they_are_all_grey() {
+    let grey = [55, 55, 55, 255];
+    assert_eq!(shown(&DefaultRenderer::default(), Layout::Rgba, &grey, linear_grey()), grey);
+}
+
+#[test]
+#[cfg(feature = "png")]
+fn a_png_names_its_colour_space_in_one_of_several_chunks() {
+    use crate::files::*;
+
+    let shown = |file: Vec<u8>, chunks: &[Vec<u8>]| {
+        load(&with_png_chunk(&file, &chunks.concat())).pixel(0, 0).unwrap()
+    };
+    let flat = |colour| rgba_png((1, 1), |_, _| colour);
+    let numbers = |kind, numbers: &[u32]| {
+        png_chunk(kind, &Vec::from_iter(numbers.iter().flat_map(|n| n.to_be_bytes())))
+    };
+    let p3 = numbers(b"cHRM", &[31270, 32900, 68000, 32000, 26500, 69000, 15000, 6000]);
+    let linear = numbers(b"gAMA", &[100_000]);
+
+    assert_near(&shown(flat(STORED), &[png_chunk(b"cICP", &[12, 13, 0, 1])]), &FROM_P3, 1);
+    assert_near(&shown(flat(STORED), std::slice::from_ref(&p3)), &FROM_P3, 1);
+    assert_near(
+        &shown(flat([55, 55, 55, 255]), &[p3.clone(), linear.clone()]),
+        &[128, 128, 128, 255],
+        1,
+    );
+    assert_eq!(shown(flat(STORED), &[p3, png_chunk(b"sRGB", &[0])]), STORED);
+    assert_eq!(shown(flat(STORED), &[linear]), STORED);
+    // A grey card in PQ.
+    assert_near(
+        &shown(flat([97, 97, 97, 255]), &[png_chunk(b"cICP", &[9, 16, 0, 1])]),
+        &[100, 100, 100, 255],
+        2,
+    );
+
+    let grey_profile = png_chunk(b"iCCP", &[&b"p\0\0"[..], &zlib(&linear_grey())].concat());
+    let translucent = png_file((1, 1), png::ColorType::GrayscaleAlpha, &[55, 200]);
+    assert_near(&shown(translucent, &[grey_profile]), &[128, 128, 128, 200], 1);
+}

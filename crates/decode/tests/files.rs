@@ -97,3 +97,12 @@ pub(crate) fn bmp_file(header_and_palette: &[u8], rows: &[u8]) -> Vec<u8> {
     let start = 14 + header_and_palette.len() as u32;
     [b"BM\0\0\0\0\0\0\0\0", &start.to_le_bytes()[..], header_and_palette, rows].concat()
 }
+
+pub(crate) fn jpeg_file(size: (u32, u32), colour: impl FnMut(u32, u32) -> Rgba) -> Vec<u8> {
+    let mut file = Vec::new();
+    let encoder = jpeg_encoder::Encoder::new(&mut file, 89);
+    encoder
+        .encode(&samples(size, colour), size.0 as u16, size.1 as u16, jpeg_encoder::ColorType::Rgba)
+        .unwrap();
+    file
+}

@@ -53,3 +53,15 @@ fn a_huge_entry_is_refused() {
     let file = icon(&[bitmap_header((60_000, 120_000), 32, 0, &[])]);
     assert_fails(try_load(&file), ErrorKind::Limit, "limit");
 }
+
+#[test]
+fn a_length_that_is_too_short_is_passed_over() {
+    for entry in [
+        masked(24, [0, 0, 255, 255, 0, 0, 0, 0]),
+        rgba_png((2, 1), |x, _| [RED, CLEAR][x as usize]),
+    ] {
+        let mut file = icon(&[entry]);
+        file[14] = 8;
+        assert_eq!(pixels(&load(&file)), [RED, CLEAR]);
+    }
+}

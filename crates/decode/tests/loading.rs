@@ -119,8 +119,19 @@ pub(crate) fn assert_probed_from_its_start(file: &[u8]) {
 /// Every cut that takes more than `spare` bytes off the end must be noticed.
 #[track_caller]
 pub(crate) fn assert_cuts_are_truncated(file: &[u8], spare: usize) {
+    assert_truncated_at(file, 1..file.len() - spare);
+}
+
+/// For a format that is known only once `signature` bytes are there.
+#[track_caller]
+pub(crate) fn assert_cuts_are_truncated_from(file: &[u8], signature: usize) {
+    assert_truncated_at(file, signature..file.len());
+}
+
+#[track_caller]
+fn assert_truncated_at(file: &[u8], lengths: std::ops::Range<usize>) {
     assert_probed_from_its_start(file);
-    for length in 1..file.len() - spare {
+    for length in lengths {
         let result = try_load(&file[..length]);
         let is_named = result.as_ref().is_err_and(|error| {
             error.kind() == ErrorKind::Truncated && error.message().contains("truncated")

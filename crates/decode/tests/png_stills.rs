@@ -134,3 +134,20 @@ fn a_huge_header_is_refused_before_any_pixel() {
     let result = load_within(&hollow, own_size(&[]), |limits| limits.decode_bytes = 0);
     assert_fails(result, ErrorKind::Truncated, "truncated");
 }
+
+#[test]
+fn apples_variant_is_unpacked() {
+    // Premultiplied blue, green, red and alpha, after the row's filter.
+    let framed = zlib(&[0, 0, 0, 255, 255, 64, 0, 0, 128]);
+    let plain = rgba_png((2, 1), |_, _| CLEAR);
+    let chunks = [
+        plain[..8].to_vec(),
+        png_chunk(b"CgBI", &[0x50, 0, 0x20, 2]),
+        plain[8..33].to_vec(),
+        png_chunk(b"IDAT", &framed[2..framed.len() - 4]),
+        png_chunk(b"IEND", &[]),
+    ];
+    assert_near(load(&chunks.concat()).pixels(), &[255, 0, 0, 255, 0, 0, 128, 128], 1);
+    assert_cuts_are_truncated(&chunks.concat(), 18);
+    assert_survives_damage(&chunks.concat());
+}

@@ -202,3 +202,15 @@ fn a_blur_before_a_crop_is_as_wide_on_a_strip_as_on_a_square() {
     };
     assert_near(blurred(2000).pixels(), blurred(6).pixels(), 16);
 }
+
+#[test]
+fn only_a_result_with_no_transparency_is_narrowed_on_request() {
+    let format = |colour: Rgba, chain: &[alight_core::Transform]| {
+        let mut options = own_size(chain);
+        options.rgb565_if_opaque = true;
+        render(painted((8, 8), |_, _| colour), options).pixel_format()
+    };
+    assert_eq!(format(RED, &[]), PixelFormat::Rgb565);
+    assert_eq!(format([255, 0, 0, 254], &[]), PixelFormat::Rgba8);
+    assert_eq!(format(RED, &[CircleCrop]), PixelFormat::Rgba8);
+}

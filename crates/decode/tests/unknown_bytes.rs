@@ -36,14 +36,10 @@ fn a_signature_cut_short_is_truncated() {
 
 #[test]
 fn a_format_that_is_not_built_in_is_named() {
-    let files: [(&[u8], &str); 7] = [
-        (b"\0\0\0\x14ftypavif\0\0\0\0mif1", "AVIF"),
-        (b"\0\0\0\x14ftypmif1\0\0\0\0avif", "AVIF"),
-        (b"\0\0\0\x14ftypheic\0\0\0\0mif1avif", "HEIC"),
-        (b"\xff\x0a\x7f\0", "JPEG XL"),
-        (b"\0\0\0\x0cJXL \r\n\x87\n", "JPEG XL"),
-        (b"II*\0\x08\0\0\0", "TIFF"),
-        (b"MM\0*\0\0\0\x08", "TIFF"),
+    let files: [(&[u8], &str); 3] = [
+        (b"\0\0\0\x0cjP  \r\n\x87\n", "JPEG 2000"),
+        (b"8BPS\0\x01", "Photoshop"),
+        (b"II*\0\x10\0\0\0CR\x02\0", "CR2"),
     ];
     for (file, name) in files {
         assert_fails(try_load(file), ErrorKind::Unsupported, name);
@@ -52,7 +48,14 @@ fn a_format_that_is_not_built_in_is_named() {
 
 #[test]
 fn a_format_without_its_decoder_names_the_feature() {
-    let files: [(&[u8], &str); 8] = [
+    let files: [(&[u8], &str); 15] = [
+        (b"\0\0\0\x14ftypavif\0\0\0\0mif1", "`avif`"),
+        (b"\0\0\0\x14ftypmif1\0\0\0\0avif", "`avif`"),
+        (b"\0\0\0\x14ftypheic\0\0\0\0mif1avif", "`heic`"),
+        (b"\xff\x0a\x7f\0", "`jxl`"),
+        (b"\0\0\0\x0cJXL \r\n\x87\n", "`jxl`"),
+        (b"II*\0\x08\0\0\0", "`tiff`"),
+        (b"MM\0*\0\0\0\x08", "`tiff`"),
         (b"\xff\xd8\xff\xe0", "`jpeg`"),
         (b"\x89PNG\r\n\x1a\n", "`png`"),
         (b"GIF89a", "`gif`"),

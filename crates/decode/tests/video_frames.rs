@@ -1,21 +1,16 @@
 //! Frames of videos that the installed ffmpeg makes.
 
-use std::process::Command;
 use std::time::Duration;
 
 use alight_core::{DecodeOptions, ErrorKind, Size};
 
+use crate::ffmpeg::ffmpeg;
 use crate::loading::*;
 
 const RED_THEN_BLUE: &str = "color=red:32x16:r=25:d=1[a];color=blue:32x16:r=25:d=1[b];[a][b]concat";
 
 fn make(graph: &str, extension: &str) -> Vec<u8> {
-    let folder = tempfile::tempdir().unwrap();
-    let path = folder.path().join("clip").with_extension(extension);
-    let mut ffmpeg = Command::new("ffmpeg");
-    ffmpeg.args(["-v", "error", "-filter_complex", graph, "-g", "15"]).arg(&path);
-    assert!(ffmpeg.status().expect("these tests need ffmpeg").success());
-    std::fs::read(path).unwrap()
+    ffmpeg(&[], &format!("-filter_complex {graph} -g 15"), extension)
 }
 
 fn at(milliseconds: u64) -> DecodeOptions {
@@ -84,4 +79,42 @@ fn a_cut_huge_or_pictureless_file_is_refused() {
         "limit",
     );
     assert_fails(try_load(&make("sine=d=0.1", "m4a")), ErrorKind::NotAPicture, "no video");
+}
+
+#[test]
+fn a_fraction_names_a_frame_by_the_length() {
+    for extension in ["mp4", "mkv"] {
+        let file = make(RED_THEN_BLUE, extension);
+        for (fraction, colour) in [(0.0, RED), (0.4, RED), (0.6, BLUE), (1.0, BLUE)] {
+            let mut options = own_size(&[]);
+            options.frame_fraction = Some(fraction);
+            assert_near(&load_with(&file, options).pixel(9, 9).unwrap(), &colour, 6);
+        }
+    }
+}
+
+#[test]
+fn a_sound_file_shows_its_cover_art() {
+    let cover = crate::files::rgba_png((8, 8), |_, _| GREEN);
+    let song = "-f lavfi -i sine=d=0.2";
+    let with_cover = format!("{song} -i IN -map 0 -map 1 -c:v copy -disposition:v attached_pic");
+    for extension in ["mp3", "flac", "m4a"] {
+        assert_eq!(load(&ffmpeg(&cover, &with_cover, extension)).pixel(4, 4), Some(GREEN));
+        assert_fails(try_load(&ffmpeg(&[], song, extension)), ErrorKind::NotAPicture, "cover art");
+    }
+}
+
+#[test]
+fn the_start_of_an_mp4_with_its_index_first_gives_an_early_frame() {
+    let graph = "-filter_complex testsrc=s=64x48:d=20";
+    let file = ffmpeg(&[], &format!("{graph} -movflags +faststart"), "mp4");
+    let decoder = alight_decode::decoders().pop().unwrap();
+    let suffices = |length: &usize| decoder.prefix_suffices(&file[..*length], &at(1000));
+    let length = (0..file.len()).step_by(100).find(suffices).unwrap();
+    assert!(length < file.len() * 2 / 3);
+    assert_eq!(load_with(&file[..length], at(1000)).pixels(), load_with(&file, at(1000)).pixels());
+    assert!(!decoder.prefix_suffices(&file[..length], &at(15_000)));
+
+    let index_last = ffmpeg(&[], graph, "mp4");
+    assert!(!decoder.prefix_suffices(&index_last[..index_last.len() - 1], &at(0)));
 }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use alight_core::{Buffer, DecodeRequest, Size};
+use alight_core::{Buffer, Bytes, DecodeRequest, Size};
 
 /// What becomes of a frame's region before the next frame is drawn.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -10,6 +10,7 @@ pub(crate) enum Disposal {
     #[default]
     Keep,
     /// To transparent. As in browsers, a file's background colour is never shown.
+    #[cfg_attr(not(any(feature = "gif", feature = "png", feature = "webp")), expect(dead_code))]
     Clear,
     /// To what it was before the frame.
     Restore,
@@ -29,6 +30,10 @@ pub(crate) struct Patch {
 /// RGBA with straight alpha, transparent at first.
 pub(crate) struct Canvas {
     pub(super) pixels: Buffer,
+    /// Set by a painter that learns the colour space only from the coded frames.
+    pub(crate) icc_profile: Option<Bytes>,
+    /// Set by a painter that ran out of data and was allowed to.
+    pub(crate) is_incomplete: bool,
     size: Size,
     patch: Patch,
     covered: Vec<u8>,
@@ -37,7 +42,14 @@ pub(crate) struct Canvas {
 impl Canvas {
     pub(super) fn new(request: &DecodeRequest, size: Size) -> Self {
         let pixels = request.buffer(size.area() as usize * 4);
-        Self { pixels, size, patch: Patch::default(), covered: Vec::new() }
+        Self {
+            pixels,
+            icc_profile: None,
+            is_incomplete: false,
+            size,
+            patch: Patch::default(),
+            covered: Vec::new(),
+        }
     }
 
     /// Disposes of the last frame and starts the next.
@@ -64,7 +76,7 @@ impl Canvas {
     }
 
     /// Draws the whole frame, from pixels of one, three or four channels.
-    #[cfg(any(feature = "png", feature = "webp"))]
+    #[cfg(any(feature = "jxl", feature = "png", feature = "webp"))]
     pub(crate) fn draw_all(&mut self, pixels: &[u8], channels: usize) {
         let width = self.patch.size.width as usize;
         let mut rgba = vec![0; width * 4];

@@ -39,7 +39,7 @@ impl Film {
         if self.frames > 0 {
             P::open(request)?.paint(&mut canvas, request)?;
         }
-        let mut decoded = self.picture(canvas.pixels);
+        let mut decoded = self.picture(std::mem::take(&mut canvas.pixels), &canvas);
         if moves {
             decoded.frames = Some(Arc::new(Source { film: self, open: P::open }));
         }
@@ -51,8 +51,11 @@ impl Film {
         self.size.area().saturating_mul(4 * 3)
     }
 
-    fn picture(&self, pixels: Buffer) -> Decoded {
-        self.metadata.attach(Decoded::new(self.size, Layout::Rgba, pixels))
+    fn picture(&self, pixels: Buffer, canvas: &Canvas) -> Decoded {
+        let mut decoded = self.metadata.attach(Decoded::new(self.size, Layout::Rgba, pixels));
+        decoded.icc_profile = canvas.icc_profile.clone().or(decoded.icc_profile);
+        decoded.is_incomplete = canvas.is_incomplete;
+        decoded
     }
 }
 
@@ -90,6 +93,6 @@ impl<P: Painter> FrameReader for Reader<P> {
         self.painted += 1;
         let mut copy = request.buffer(canvas.pixels.len());
         copy.copy_from_slice(&canvas.pixels);
-        Ok(Some(DecodedFrame::new(self.film.picture(copy), delay)))
+        Ok(Some(DecodedFrame::new(self.film.picture(copy, canvas), delay)))
     }
 }

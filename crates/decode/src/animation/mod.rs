@@ -1,7 +1,9 @@
-//! What GIF, APNG and WebP animations share: frames painted one by one on a canvas.
+//! What all animations share: frames painted one by one on a canvas.
 
 mod canvas;
 mod film;
 
-pub(crate) use canvas::{Canvas, Disposal, Patch};
+#[cfg(any(feature = "gif", feature = "png", feature = "webp"))]
+pub(crate) use canvas::Disposal;
+pub(crate) use canvas::{Canvas, Patch};
 pub(crate) use film::{Film, Painter};

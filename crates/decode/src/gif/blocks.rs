@@ -48,7 +48,7 @@ pub(super) struct Frame<'a> {
     pub(super) data: SubBlocks<'a>,
 }
 
-/// A place between two blocks.
+/// A position between two blocks.
 pub(super) struct Walk {
     offset: usize,
     /// The settings for the next frame, which other blocks may precede.
@@ -148,7 +148,8 @@ impl<'a> Iterator for SubBlocks<'a> {
 
     fn next(&mut self) -> Option<&'a [u8]> {
         let length = usize::from(*self.0.split_off_first()?);
-        self.0.split_off(..length)
+        // The last piece of a cut file is shorter than it says.
+        self.0.split_off(..length.min(self.0.len()))
     }
 }
 

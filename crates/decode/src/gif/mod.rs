@@ -3,10 +3,11 @@
 mod blocks;
 mod painter;
 
-use alight_core::{DecodeRequest, Decoded, Decoder, Error, Plays, Size};
+use alight_core::{DecodeRequest, Decoded, Decoder, Error, ErrorKind, Plays, Size};
 
 use crate::animation::{Disposal, Film};
 use crate::metadata::Metadata;
+use crate::shortfall::excuses_frames;
 use crate::sniff::format::Format;
 use blocks::{Block, Screen, SubBlocks, Walk};
 use painter::{GifPainter, TilePainter};
@@ -35,19 +36,28 @@ impl Decoder for GifDecoder {
     }
 
     fn decode(&self, request: &DecodeRequest) -> Result<Decoded, Error> {
-        let (film, is_tiled) = survey(request)?;
-        match is_tiled {
+        let Survey { film, is_tiled, lacks_a_frame } = survey(request)?;
+        let mut decoded = match is_tiled {
             true => Film { frames: 1, ..film }.decode::<TilePainter>(request),
             false => film.decode::<GifPainter>(request),
-        }
+        }?;
+        decoded.is_incomplete |= lacks_a_frame;
+        Ok(decoded)
     }
 }
 
+/// What a walk over the blocks found.
+struct Survey {
+    film: Film,
+    /// Whether the frames are tiles of one still, which is how a GIF gets more than 256 colours: they
+    /// have no delay, loop or disposal, and together are no larger than the screen.
+    is_tiled: bool,
+    /// Whether the file ends inside a frame, which is left out.
+    lacks_a_frame: bool,
+}
+
 /// Walks the whole file without decoding it, which also finds a cut in a later frame.
-///
-/// It also tells whether the frames are tiles of one still, which is how a GIF gets more than 256
-/// colours: they have no delay, loop or disposal, and together are no larger than the screen.
-fn survey(request: &DecodeRequest) -> Result<(Film, bool), Error> {
+fn survey(request: &DecodeRequest) -> Result<Survey, Error> {
     let bytes = request.bytes();
     let screen = Screen::read(bytes)?;
     let mut film =
@@ -55,9 +65,22 @@ fn survey(request: &DecodeRequest) -> Result<(Film, bool), Error> {
     if !film.size.is_empty() {
         request.limits().check_size(film.size)?;
     }
-    let (mut moves, mut painted) = (false, 0);
+    let mut moves = false;
+    let mut painted = 0;
     let mut walk = Walk::after(&screen);
-    while let Some(block) = walk.next(bytes)? {
+    let lacks_a_frame = loop {
+        let block = match walk.next(bytes) {
+            Ok(Some(block)) => block,
+            Ok(None) => break false,
+            // A GIF does not say how many frames it has, so the one that is cut counts as the last.
+            Err(error)
+                if error.kind() == ErrorKind::Truncated
+                    && excuses_frames(request, film.frames, 1) =>
+            {
+                break true;
+            }
+            Err(error) => return Err(error),
+        };
         match block {
             Block::Application(data) => read_application(data, &mut film),
             Block::Frame(frame) => {
@@ -73,9 +96,10 @@ fn survey(request: &DecodeRequest) -> Result<(Film, bool), Error> {
                 moves |= !frame.delay.is_zero() || frame.patch.disposal != Disposal::Keep;
             }
         }
-    }
-    let is_tiled = !moves && film.plays == Plays::ONCE && painted <= film.size.area();
-    Ok((film, is_tiled))
+    };
+    let is_tiled =
+        film.frames != 1 && !moves && film.plays == Plays::ONCE && painted <= film.size.area();
+    Ok(Survey { film, is_tiled, lacks_a_frame })
 }
 
 /// Some writers leave the screen at zero or too small. Browsers trust the first frame.

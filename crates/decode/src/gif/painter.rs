@@ -10,6 +10,7 @@ use super::NAME;
 use super::blocks::{Block, Frame, Screen, SubBlocks, Walk};
 use crate::animation::{Canvas, Painter};
 use crate::fault::{corrupt, truncated};
+use crate::shortfall::excuses_rows;
 
 /// A step may spend itself on a code that `weezl` has buffered, and it buffers 64 bits.
 const MAX_IDLE_STEPS: u32 = 64;
@@ -84,9 +85,16 @@ fn draw(
     let mut row = vec![[0; 4]; indices.len()];
     let passes: &[_] =
         if frame.is_interlaced { &[(0, 8), (4, 8), (2, 4), (1, 2)] } else { &[(0, 1)] };
-    for y in passes.iter().flat_map(|&(first, step)| (first..size.height).step_by(step)) {
+    let lines = passes.iter().flat_map(|&(first, step)| (first..size.height).step_by(step));
+    for (y, missing) in lines.zip((1..=size.height).rev()) {
         request.check_cancelled()?;
-        stream.fill(&mut indices)?;
+        match stream.fill(&mut indices) {
+            Err(error) if excuses_rows(request, &error, missing.into(), size.height.into()) => {
+                canvas.is_incomplete = true;
+                break;
+            }
+            filled => filled?,
+        }
         for (pixel, index) in row.iter_mut().zip(&indices) {
             *pixel = colours[usize::from(*index)];
         }

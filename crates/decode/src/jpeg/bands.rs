@@ -3,7 +3,7 @@
 //! All scans advance together, one band of 8 to 32 rows at a time, so even a progressive file
 //! needs no buffer but the result.
 
-use alight_core::{Buffer, DecodeRequest, Error};
+use alight_core::{DecodeRequest, Error, Layout, Region};
 use multiversion::multiversion;
 
 use super::bits::WINDOW;
@@ -17,6 +17,8 @@ use super::plane::Plane;
 use super::progressive::ProgressiveScan;
 use super::scale::Scale;
 use super::sequential::SequentialScan;
+use super::walk::Walk;
+use crate::shortfall::excuses_rows;
 
 /// An upper bound on what [`decode`] needs besides the result.
 pub(super) fn working_bytes(frame: &Frame, plan: &Plan<'_>) -> u64 {
@@ -24,14 +26,19 @@ pub(super) fn working_bytes(frame: &Frame, plan: &Plan<'_>) -> u64 {
     (blocks * 320 + plan.passes.len() * 5 * WINDOW) as u64
 }
 
-/// Fills `pixels`, which has the size and the layout of the result.
+/// What the rows after a cut are filled with.
+const MISSING: u8 = 128;
+
+/// Fills `pixels` with `part` of the picture, which is counted in pixels at this scale. Says whether
+/// the file ended early and was allowed to.
 pub(super) fn decode(
     request: &DecodeRequest,
     header: &Header<'_>,
     scale: &Scale,
     plan: &Plan<'_>,
-    pixels: &mut Buffer,
-) -> Result<(), Error> {
+    part: Region,
+    pixels: &mut [u8],
+) -> Result<bool, Error> {
     let frame = &header.frame;
     let details = || scale.details.iter().copied();
     let waves: Vec<_> =
@@ -51,28 +58,56 @@ pub(super) fn decode(
         }
     }
 
-    let size = scale.apply(frame.size);
-    let row_bytes = size.width as usize * header.colour.layout().bytes_per_pixel();
-    let mut rows = pixels.chunks_exact_mut(row_bytes).enumerate();
-    for band in 0..frame.units().1 {
+    let channels = header.colour.layout().bytes_per_pixel();
+    let top = part.top as usize;
+    let mut rows = (top..).zip(pixels.chunks_exact_mut(part.size.width as usize * channels));
+    let write = |planes: &mut [Plane], (y, row): (usize, &mut [u8])| {
+        write_row(header.colour, planes, part.left as usize, y, row);
+    };
+    let excused = |error: Error, walk: &Walk<'_>| {
+        let (missing, whole) = walk.shortfall();
+        if excuses_rows(request, &error, missing, whole) { Ok(()) } else { Err(error) }
+    };
+    let bands = frame.units().1;
+    let end = top + part.size.height as usize;
+    let mut is_cut = false;
+    let mut written = top;
+    for band in 0..bands {
         request.check_cancelled()?;
         for scan in &mut sequential {
-            read_sequential(scan, band, &waves, &mut planes)?;
+            if let Err(error) = read_sequential(scan, band, &waves, &mut planes) {
+                excused(error, &scan.walk)?;
+                is_cut = true;
+            }
         }
-        for scan in &mut progressive {
-            read_progressive(scan, band, &mut coefficients)?;
+        // The earlier scans of a progressive file go on, so only some detail is lost.
+        for index in 0..progressive.len() {
+            if let Err(error) = read_progressive(&mut progressive[index], band, &mut coefficients) {
+                excused(error, &progressive[index].walk)?;
+                progressive.truncate(index);
+                is_cut = true;
+                break;
+            }
         }
         for ((coefficients, waves), plane) in coefficients.iter_mut().zip(&waves).zip(&mut planes) {
             drain(coefficients, band, waves, plane);
         }
         // A band's last row waits for the next band, with which it may be blended.
-        let ready = frame.unit.1 * scale.eighths - usize::from(band == 0);
-        rows.by_ref()
-            .take(ready)
-            .for_each(|(y, row)| write_row(header.colour, &mut planes, y, row));
+        let ready = (band + 1) * frame.unit.1 * scale.eighths - usize::from(band + 1 < bands);
+        let count = ready.saturating_sub(written);
+        rows.by_ref().take(count).for_each(|row| write(&mut planes, row));
+        written += count;
+        let is_done = written >= end && !request.verifies();
+        if is_done || is_cut && !frame.progressive {
+            break;
+        }
     }
-    rows.for_each(|(y, row)| write_row(header.colour, &mut planes, y, row));
-    Ok(())
+    let alpha = if header.colour.layout() == Layout::OpaqueRgba { 255 } else { MISSING };
+    let grey = [MISSING, MISSING, MISSING, alpha];
+    for (_, row) in rows {
+        row.iter_mut().zip(grey.iter().cycle()).for_each(|(byte, level)| *byte = *level);
+    }
+    Ok(is_cut)
 }
 
 /// Compiles the inner loops a second time, for x86 processors with wide vectors and bit counting.
@@ -104,10 +139,10 @@ kernels! {
         coefficients.drain(band, waves, plane);
     }
 
-    fn write_row(colour: ColourModel, planes: &mut [Plane], y: usize, pixels: &mut [u8]) {
+    fn write_row(colour: ColourModel, planes: &mut [Plane], left: usize, y: usize, pixels: &mut [u8]) {
         let mut rows: [&[u8]; 4] = [&[]; 4];
         for (row, plane) in rows.iter_mut().zip(planes) {
-            *row = plane.row(y);
+            *row = &plane.row(y)[left..];
         }
         colour.convert(rows, pixels);
     }

@@ -71,13 +71,23 @@ pub(super) struct Stream<'a> {
     /// The bits of the window that have been read.
     position: usize,
     longest_unit: usize,
+    /// The units that have been begun, which says how much is missing if the data ends.
+    pub(super) units_begun: usize,
 }
 
 impl<'a> Stream<'a> {
     pub(super) fn new(source: &'a [u8], blocks_in_unit: usize) -> Self {
         let (window, longest_unit) =
             (Box::new([0; WINDOW + 8]), blocks_in_unit * LONGEST_BLOCK + 8);
-        Self { source, window, filled: 0, has_ended: false, position: 0, longest_unit }
+        Self {
+            source,
+            window,
+            filled: 0,
+            has_ended: false,
+            position: 0,
+            longest_unit,
+            units_begun: 0,
+        }
     }
 
     /// Calls `read` with each of `units`. It gives `None` for a code that its table does not have.
@@ -87,6 +97,7 @@ impl<'a> Stream<'a> {
         mut units: Range<usize>,
         mut read: impl FnMut(&mut Bits<'_>, usize) -> Option<()>,
     ) -> Result<(), Error> {
+        let count_at_end = self.units_begun + units.len();
         while !units.is_empty() {
             let last_start = self.top_up();
             let mut bits = Bits { window: &self.window, position: self.position, ahead: 0 };
@@ -95,10 +106,12 @@ impl<'a> Stream<'a> {
                 && let Some(unit) = units.next()
             {
                 if read(&mut bits, unit).is_none() {
+                    self.units_begun = count_at_end - units.len();
                     return Err(self.bad_code(bits.position));
                 }
             }
             self.position = bits.position;
+            self.units_begun = count_at_end - units.len();
             if self.position > self.filled * 8 {
                 return Err(truncated());
             }

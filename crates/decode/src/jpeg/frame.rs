@@ -13,6 +13,7 @@ pub(super) struct Component {
     pub(super) quantization_table: usize,
 }
 
+/// What the frame header says. Its height may be zero until a later segment gives it.
 pub(super) struct Frame {
     pub(super) size: Size,
     pub(super) progressive: bool,
@@ -43,9 +44,6 @@ impl Frame {
         }
         if !matches!(count, 1 | 3 | 4) {
             return Err(unsupported(&format!("{count} components")));
-        }
-        if size.height == 0 {
-            return Err(unsupported("its height given after the pixels"));
         }
         if size.width == 0 {
             return Err(corrupt("its width is zero"));

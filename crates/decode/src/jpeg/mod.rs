@@ -12,6 +12,8 @@
 mod ac;
 mod bands;
 mod bits;
+#[cfg(feature = "tiff")]
+mod chunk;
 mod coefficients;
 mod colour;
 mod fault;
@@ -26,14 +28,18 @@ mod scale;
 mod scan;
 mod segments;
 mod sequential;
+mod sharpness;
 mod skip;
 mod tables;
 mod walk;
 mod zune;
 
-use alight_core::{DecodeOptions, DecodeRequest, Decoded, Decoder, Error, Size};
+use alight_core::{DecodeOptions, DecodeRequest, Decoded, Decoder, Error, ErrorKind, Region, Size};
 
+use crate::region::{check_stored_size, needed_part};
 use crate::sniff::format::Format;
+#[cfg(feature = "tiff")]
+pub(crate) use chunk::decode_chunk;
 use header::Header;
 use plan::Plan;
 use scale::Scale;
@@ -66,7 +72,16 @@ impl Decoder for JpegDecoder {
     fn decode(&self, request: &DecodeRequest) -> Result<Decoded, Error> {
         let header = Header::parse(request.bytes())?;
         let scale = Scale::choose(&header, request.options(), 8);
-        read(request, &header, &scale, request.is_prefix() && header.frame.progressive)
+        let decoded =
+            read(request, &header, &scale, request.is_prefix() && header.frame.progressive)?;
+        let Some(finer) = sharpness::finer_scale(&header, &scale, &decoded, request.options())
+        else {
+            return Ok(decoded);
+        };
+        match read(request, &header, &finer, false) {
+            Err(error) if error.kind() == ErrorKind::Limit => Ok(decoded),
+            sharper => sharper,
+        }
     }
 
     fn preview(&self, request: &DecodeRequest) -> Option<Decoded> {
@@ -93,28 +108,42 @@ fn read(
     scale: &Scale,
     is_prefix: bool,
 ) -> Result<Decoded, Error> {
-    let (bytes, frame) = (&request.bytes()[..], &header.frame);
-    request.limits().check_size(frame.size)?;
+    let bytes = &request.bytes()[..];
+    let frame = &header.frame;
+    check_stored_size(request.limits(), frame.size)?;
+    let part = needed_part(request, frame.size, header.orientation, (8, 8))?;
+    let size = scale.apply(part.size);
+    request.limits().check_size(size)?;
+    let may_lack_much = request.is_all_received() && request.options().allow_incomplete;
     // Every block takes at least a bit, so a few bytes cannot claim a huge buffer.
     let (columns, rows) = frame.units();
-    if columns * rows / 8 > bytes.len() {
+    if columns * rows / 8 > bytes.len() && !may_lack_much {
         return Err(fault::truncated());
     }
-    let plan = match is_prefix {
-        true => Plan::for_prefix(bytes, frame, scale)?,
-        false => Plan::for_file(bytes, frame, scale, request.verifies())?,
+    let (plan, lacks_scans) = match is_prefix {
+        true => (Plan::for_prefix(bytes, frame, scale)?, false),
+        false => match Plan::for_file(bytes, frame, scale, request.verifies()) {
+            Err(error) if error.kind() == ErrorKind::Truncated && may_lack_much => {
+                (Plan::for_prefix(bytes, frame, scale)?, true)
+            }
+            plan => (plan?, false),
+        },
     };
-    let (size, layout) = (scale.apply(frame.size), header.colour.layout());
+    let layout = header.colour.layout();
     let length = size.area() * layout.bytes_per_pixel() as u64;
-    let by_zune = scale.is_full() && zune::suits(header, &plan);
+    let by_zune = scale.is_full() && part.size == frame.size && zune::suits(header, &plan);
     let copy = if by_zune { bytes.len() as u64 } else { 0 };
     request.reserve(length + copy + bands::working_bytes(frame, &plan))?;
-    let mut pixels = request.buffer(length as usize);
-    if !by_zune || zune::decode(bytes, header, &plan, &mut pixels).is_none() {
-        bands::decode(request, header, scale, &plan, &mut pixels)?;
+    let mut decoded = Decoded::new(size, layout, request.buffer(length as usize));
+    if !by_zune || zune::decode(bytes, header, &plan, &mut decoded.pixels).is_none() {
+        let Size { width: left, height: top } = scale.apply(Size::new(part.left, part.top));
+        let scaled = Region { left, top, size };
+        decoded.is_incomplete =
+            bands::decode(request, header, scale, &plan, scaled, &mut decoded.pixels)?;
     }
-    let mut decoded = Decoded::new(size, layout, pixels);
+    decoded.is_incomplete |= lacks_scans;
     decoded.source_size = frame.size;
-    decoded.extent = Some(scale.extent(frame.size)).filter(|_| !scale.is_full());
+    decoded.part = Some(part).filter(|part| part.size != frame.size);
+    decoded.extent = Some(scale.extent(part.size)).filter(|_| !scale.is_full());
     Ok(header.metadata().attach(decoded))
 }

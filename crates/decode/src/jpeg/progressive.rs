@@ -12,7 +12,7 @@ use super::plan::Pass;
 use super::walk::{Slot, Walk, slots};
 
 pub(super) struct ProgressiveScan<'a> {
-    walk: Walk<'a>,
+    pub(super) walk: Walk<'a>,
     slots: Vec<Slot>,
     /// For each member, except in a refining DC scan, which has plain bits.
     codes: Vec<Huffman>,

@@ -2,6 +2,7 @@
 
 use alight_core::{DecodeOptions, Size};
 
+use super::frame::Frame;
 use super::header::Header;
 
 /// The row and column of each coefficient, in zigzag order.
@@ -41,6 +42,7 @@ impl Detail {
     }
 }
 
+/// The size at which a picture is decoded.
 pub(super) struct Scale {
     /// The decoded size, in eighths of the picture's own.
     pub(super) eighths: usize,
@@ -51,11 +53,11 @@ pub(super) struct Scale {
 impl Scale {
     /// The smallest scale that resizes well to what `options` ask for, or else `most` eighths.
     pub(super) fn choose(header: &Header<'_>, options: &DecodeOptions, most: usize) -> Self {
-        let (frame, orientation) = (&header.frame, header.orientation);
-        let wanted = orientation.apply(options.scaled_size(orientation.apply(frame.size)));
-        let share = |wanted: u32, own: u32| 8.0 * f64::from(wanted) / f64::from(own);
-        let needed =
-            share(wanted.width, frame.size.width).max(share(wanted.height, frame.size.height));
+        Self::covering(&header.frame, needed_eighths(header, options), most)
+    }
+
+    /// The same for a result of `needed` eighths of the picture's size.
+    pub(super) fn covering(frame: &Frame, needed: f64, most: usize) -> Self {
         // Block averages alias, so they need the most to spare for the resize to filter out.
         let eighths = [(1, 1.5), (2, 1.2), (3, 1.1), (4, 1.0)]
             .into_iter()
@@ -92,4 +94,12 @@ impl Scale {
         let (width, height) = self.extent(size);
         Size::new(width.ceil() as u32, height.ceil() as u32)
     }
+}
+
+/// The size that `options` ask for, in eighths of the picture's own.
+pub(super) fn needed_eighths(header: &Header<'_>, options: &DecodeOptions) -> f64 {
+    let own = header.orientation.apply(header.frame.size);
+    let wanted = options.scaled_size(own);
+    let share = |wanted: u32, own: u32| 8.0 * f64::from(wanted) / f64::from(own);
+    share(wanted.width, own.width).max(share(wanted.height, own.height))
 }

@@ -6,6 +6,7 @@ pub(super) const HUFFMAN_TABLES: u8 = 0xC4;
 pub(super) const END_OF_IMAGE: u8 = 0xD9;
 pub(super) const START_OF_SCAN: u8 = 0xDA;
 pub(super) const QUANTIZATION_TABLES: u8 = 0xDB;
+pub(super) const NUMBER_OF_LINES: u8 = 0xDC;
 pub(super) const RESTART_INTERVAL: u8 = 0xDD;
 
 pub(super) fn is_restart(marker: u8) -> bool {

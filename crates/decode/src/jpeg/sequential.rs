@@ -18,7 +18,7 @@ struct Codes {
 }
 
 pub(super) struct SequentialScan<'a> {
-    walk: Walk<'a>,
+    pub(super) walk: Walk<'a>,
     codes: Vec<Codes>,
     /// Each with the index of its codes.
     slots: Vec<(Slot, usize)>,

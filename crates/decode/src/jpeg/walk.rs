@@ -9,7 +9,7 @@ use super::frame::Frame;
 use super::huffman::Huffman;
 use super::scan::Scan;
 
-/// The place of one block in every unit.
+/// The position of one block in every unit.
 #[derive(Clone, Copy)]
 pub(super) struct Slot {
     /// Its index among the scan's members.
@@ -93,6 +93,12 @@ impl<'a> Walk<'a> {
             restart_interval,
             until_restart: restart_interval,
         }
+    }
+
+    /// After an error: the units from the one that failed to the end, and all that the scan has.
+    pub(super) fn shortfall(&self) -> (u64, u64) {
+        let whole = self.columns * self.rows;
+        ((whole - self.stream.units_begun.saturating_sub(1)) as u64, whole as u64)
     }
 
     /// The rows of units in a band.

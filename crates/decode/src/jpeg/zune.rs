@@ -19,6 +19,7 @@ pub(super) fn suits(header: &Header<'_>, plan: &Plan<'_>) -> bool {
         return false;
     };
     !frame.progressive
+        && !header.has_late_height
         && matches!(header.colour, ColourModel::Grey | ColourModel::YCbCr)
         && matches!(frame.unit, (1 | 2, 1 | 2))
         && chroma.iter().all(|component| (component.across, component.down) == (1, 1))

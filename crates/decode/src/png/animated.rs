@@ -17,7 +17,7 @@ pub(super) struct ApngPainter {
 
 impl Painter for ApngPainter {
     fn open(request: &DecodeRequest) -> Result<Self, Error> {
-        let survey = Survey::of(request.bytes(), request.limits())?;
+        let survey = Survey::of(request.bytes(), request)?;
         let rows = Rows::open(request.bytes().clone(), &survey)?;
         Ok(Self { first: rows.first_frame(), rows })
     }

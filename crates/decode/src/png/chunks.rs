@@ -1,24 +1,29 @@
 //! A quick walk over the chunks, for what must be known before any pixel is inflated.
 
-use alight_core::{Error, Limits, Plays, Size};
+use alight_core::{DecodeRequest, Error, Plays, Size};
 
 use super::NAME;
 use crate::fault::{corrupt, truncated};
 use crate::metadata::Metadata;
+use crate::region::check_stored_size;
+use crate::shortfall::excuses_frames;
 
 /// No deflate stream grows by more than this factor.
 const MAX_INFLATION: u64 = 1032;
 
+/// What the walk found.
 pub(super) struct Survey<'a> {
     pub(super) size: Size,
     pub(super) exif: Option<&'a [u8]>,
     /// The number of frames and plays. `None` for a still, and for an animation that breaks the
     /// rules, which falls back to its still picture.
     pub(super) animation: Option<(u32, Plays)>,
+    /// Whether the file ends before frames that it announces, and may.
+    pub(super) lacks_frames: bool,
 }
 
 impl<'a> Survey<'a> {
-    pub(super) fn of(bytes: &'a [u8], limits: &Limits) -> Result<Self, Error> {
+    pub(super) fn of(bytes: &'a [u8], request: &DecodeRequest) -> Result<Self, Error> {
         let mut chunks = chunks(bytes);
         let header = match chunks.next() {
             Some(chunk) if chunk.kind != b"IHDR" => return Err(corrupt(NAME, "it has no header")),
@@ -26,7 +31,7 @@ impl<'a> Survey<'a> {
             _ => return Err(truncated(NAME)),
         };
         let size = Size::new(header.word(0), header.word(1));
-        limits.check_size(size)?;
+        check_stored_size(request.limits(), size)?;
 
         let (mut exif, mut has_end, mut pixel_bytes) = (None, false, 0);
         let mut frames = Frames { in_order: true, ..Frames::default() };
@@ -47,10 +52,17 @@ impl<'a> Survey<'a> {
             return Err(corrupt(NAME, "it has no pixel data"));
         }
         let least_bits = size.area().saturating_mul((header.word(2) >> 24).min(16).into());
-        if least_bits / 8 > pixel_bytes * MAX_INFLATION || !has_end && frames.are_cut() {
+        let lacks_frames = !has_end && frames.are_cut();
+        if lacks_frames {
+            frames.with_data = frames.with_data.saturating_sub(frames.ends_inside_data.into());
+        }
+        let missing = frames.announced.saturating_sub(frames.with_data);
+        if least_bits / 8 > pixel_bytes * MAX_INFLATION
+            || lacks_frames && !excuses_frames(request, frames.with_data, missing)
+        {
             return Err(truncated(NAME));
         }
-        Ok(Self { size, exif, animation: frames.animation() })
+        Ok(Self { size, exif, animation: frames.animation(), lacks_frames })
     }
 }
 
@@ -62,6 +74,7 @@ pub(super) fn upright_size(prefix: &[u8]) -> Option<Size> {
     Some(Metadata::new(exif, None).orientation.apply(Size::new(header.word(0), header.word(1))))
 }
 
+/// What the chunks so far say about an animation.
 #[derive(Default)]
 struct Frames {
     announced: u32,
@@ -114,20 +127,21 @@ impl Frames {
     }
 }
 
-struct Chunk<'a> {
-    kind: &'a [u8; 4],
-    data: &'a [u8],
-    is_whole: bool,
+/// One chunk, of which the last in a cut file has only some data.
+pub(super) struct Chunk<'a> {
+    pub(super) kind: &'a [u8; 4],
+    pub(super) data: &'a [u8],
+    pub(super) is_whole: bool,
 }
 
 impl Chunk<'_> {
     /// Zero past the end of the data.
-    fn word(&self, index: usize) -> u32 {
+    pub(super) fn word(&self, index: usize) -> u32 {
         self.data.as_chunks().0.get(index).copied().map_or(0, u32::from_be_bytes)
     }
 }
 
-fn chunks(file: &[u8]) -> impl Iterator<Item = Chunk<'_>> {
+pub(super) fn chunks(file: &[u8]) -> impl Iterator<Item = Chunk<'_>> {
     let mut rest = file.get(8..).unwrap_or_default();
     std::iter::from_fn(move || {
         let (length, after) = rest.split_first_chunk()?;

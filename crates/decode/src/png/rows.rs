@@ -15,6 +15,7 @@ const METADATA_BYTES: u64 = 16 << 20;
 /// The `png` crate keeps a few raw rows, of up to eight bytes a pixel.
 const BYTES_PER_COLUMN: u64 = 8 * 4;
 
+/// A file that is open at its next row.
 pub(super) struct Rows(Reader<Cursor<Bytes>>);
 
 impl Rows {
@@ -42,6 +43,12 @@ impl Rows {
         }
     }
 
+    /// Whether the file has no colour, even if its rows are widened for their alpha.
+    #[cfg(feature = "icc")]
+    pub(super) fn is_grey(&self) -> bool {
+        matches!(self.0.info().color_type, ColorType::Grayscale | ColorType::GrayscaleAlpha)
+    }
+
     pub(super) fn is_interlaced(&self) -> bool {
         self.0.info().interlaced
     }
@@ -59,9 +66,9 @@ impl Rows {
         self.0.next_frame_info().copied().map_err(explain)
     }
 
-    /// Declares the memory for reading rows, which matters in a picture that is all width.
-    pub(super) fn reserve(&self, request: &DecodeRequest) -> Result<(), Error> {
-        request.reserve(u64::from(self.size().width) * BYTES_PER_COLUMN)
+    /// The memory for reading rows, which matters in a picture that is all width.
+    pub(super) fn working_bytes(&self) -> u64 {
+        u64::from(self.size().width) * BYTES_PER_COLUMN
     }
 
     pub(super) fn read_frame(
@@ -70,7 +77,7 @@ impl Rows {
         pixels: &mut [u8],
         request: &DecodeRequest,
     ) -> Result<(), Error> {
-        self.reserve(request)?;
+        request.reserve(self.working_bytes())?;
         let channels = self.layout().bytes_per_pixel();
         let stride = size.width as usize * channels;
         if self.is_interlaced() {
@@ -91,7 +98,7 @@ impl Rows {
     }
 
     pub(super) fn read_row(&mut self, row: &mut [u8]) -> Result<InterlaceInfo, Error> {
-        let place = if self.0.output_color_type().0 == ColorType::GrayscaleAlpha {
+        let pass = if self.0.output_color_type().0 == ColorType::GrayscaleAlpha {
             self.0.next_interlaced_row().map_err(explain)?.map(|narrow| {
                 to_rgba(narrow.data(), 2, row);
                 *narrow.interlace()
@@ -99,7 +106,7 @@ impl Rows {
         } else {
             self.0.read_row(row).map_err(explain)?
         };
-        place.ok_or_else(|| truncated(NAME))
+        pass.ok_or_else(|| truncated(NAME))
     }
 
     /// Checks the last checksum. Once every row is in, it does not matter where the file stops.

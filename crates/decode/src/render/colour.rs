@@ -20,16 +20,16 @@ impl Colours {
         profile: Option<&[u8]>,
         request: &DecodeRequest,
     ) -> Result<Raster, Error> {
-        let (mut raster, is_cmyk) = (raster.into_rgba(request)?, layout == Layout::Cmyk);
+        let mut raster = raster.into_rgba(request)?;
         #[cfg(feature = "icc")]
         if let Some(conversion) = profile.and_then(|profile| self.profiles.conversion(profile))
-            && conversion.suits(&raster.pixels, is_cmyk)
+            && conversion.suits(layout)
         {
             raster.unpremultiply();
             conversion.apply(&mut raster.pixels, request)?;
             return Ok(raster);
         }
-        if is_cmyk {
+        if layout == Layout::Cmyk {
             raster.pixels.as_chunks_mut().0.iter_mut().for_each(mix_inks);
         }
         Ok(raster)

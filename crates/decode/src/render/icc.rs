@@ -10,6 +10,8 @@ use lru::LruCache;
 use moxcms::{ColorProfile, DataColorSpace, Layout, Transform8BitExecutor, TransformOptions};
 use parking_lot::Mutex;
 
+use crate::colour::{ColourCodes, ToneMap};
+
 /// A library holds few distinct profiles, and building one costs more than a thumbnail does.
 const REMEMBERED: NonZeroUsize = NonZeroUsize::new(8).unwrap();
 /// Pixels are converted in runs of this many bytes, through the stack.
@@ -50,12 +52,21 @@ pub(super) enum Conversion {
     Cmyk(Arc<Transform8BitExecutor>),
     /// The sRGB level for each grey level.
     Grey(Arc<[u8; 256]>),
+    /// For a profile that names PQ or HLG.
+    Hdr(Arc<ToneMap>),
 }
 
 impl Conversion {
     fn build(profile: &[u8]) -> Option<Self> {
         let (profile, srgb) =
             (ColorProfile::new_from_slice(profile).ok()?, ColorProfile::new_srgb());
+        let named = profile.cicp.map(|cicp| ColourCodes {
+            primaries: cicp.color_primaries as u8,
+            transfer: cicp.transfer_characteristics as u8,
+        });
+        if let Some(tone_map) = named.and_then(|codes| ToneMap::new(codes, None)) {
+            return Some(Self::Hdr(Arc::new(tone_map)));
+        }
         let transform = |from: Layout, to: Layout| {
             profile.create_transform_8bit(from, &srgb, to, TransformOptions::default()).ok()
         };
@@ -74,12 +85,12 @@ impl Conversion {
         }
     }
 
-    pub(super) fn suits(&self, pixels: &[u8], is_cmyk: bool) -> bool {
-        let is_grey = |&[red, green, blue, _]: &[u8; 4]| red == green && green == blue;
+    /// The file's channels decide, not its colours, which would differ from size to size.
+    pub(super) fn suits(&self, layout: alight_core::Layout) -> bool {
         match self {
-            Self::Rgb(_) => !is_cmyk,
-            Self::Cmyk(_) => is_cmyk,
-            Self::Grey(_) => !is_cmyk && pixels.as_chunks().0.iter().all(is_grey),
+            Self::Rgb(_) | Self::Hdr(_) => layout != alight_core::Layout::Cmyk,
+            Self::Cmyk(_) => layout == alight_core::Layout::Cmyk,
+            Self::Grey(_) => layout == alight_core::Layout::Grey,
         }
     }
 
@@ -94,6 +105,12 @@ impl Conversion {
                     transform.transform(source, run).map_err(|cause| {
                         Error::new(ErrorKind::Other, format!("cannot convert to sRGB: {cause}"))
                     })?;
+                }
+                Self::Hdr(tone_map) => {
+                    for pixel in run.as_chunks_mut::<4>().0 {
+                        let signal = [0, 1, 2].map(|channel| f32::from(pixel[channel]) / 255.0);
+                        pixel[..3].copy_from_slice(&tone_map.apply(signal));
+                    }
                 }
                 Self::Grey(levels) => {
                     for pixel in run.as_chunks_mut::<4>().0 {

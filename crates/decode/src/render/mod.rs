@@ -20,10 +20,11 @@ mod resize;
 mod rotate;
 mod steps;
 
-use alight_core::{DecodeRequest, Decoded, Error, Image, Layout, Renderer};
+use alight_core::{DecodeRequest, Decoded, Error, Image, Layout, PixelFormat, Renderer};
 
 use colour::Colours;
-pub(crate) use framing::Framing;
+pub(crate) use framing::{Framing, inside};
+pub(crate) use orient::Turn;
 use raster::Raster;
 
 /// Resizes with SIMD, converts to sRGB, turns upright, transforms and sets the pixel format.
@@ -38,7 +39,11 @@ impl Renderer for DefaultRenderer {
     fn render(&self, decoded: Decoded, request: &DecodeRequest) -> Result<Image, Error> {
         let options = request.options();
         options.transforms.iter().try_for_each(steps::validate)?;
-        let (mut framing, later) = Framing::plan(decoded.source_size, decoded.orientation, options);
+        // A drawing was made of its region alone.
+        let region = options.region.filter(|_| decoded.intrinsic_size.is_none());
+        let (framing, later) =
+            Framing::plan(decoded.source_size, decoded.orientation, region, options)?;
+        let mut framing = decoded.part.map_or(framing, |part| framing.relative_to(part));
         let later = framing.economise(later, options.size, decoded.size.area());
         request.limits().check_size(framing.size)?;
 
@@ -57,10 +62,12 @@ impl Renderer for DefaultRenderer {
         }
         raster = orient::orient(raster, framing.turn, request)?;
 
+        let mut focus = framing.framed_focus();
         for transform in later.iter() {
             request.check_cancelled()?;
-            raster = steps::apply(raster, transform, request)?;
+            raster = steps::apply(raster, transform, &mut focus, request)?;
         }
-        raster.into_image(options.pixel_format, request)
+        let narrows = options.rgb565_if_opaque && raster.is_opaque();
+        raster.into_image(if narrows { PixelFormat::Rgb565 } else { options.pixel_format }, request)
     }
 }

@@ -1,7 +1,8 @@
 //! The eight ways to turn and mirror a picture without touching a pixel's value.
 
-use alight_core::{DecodeRequest, Error, Orientation, Size};
+use alight_core::{DecodeRequest, Error, Orientation, Region, Size};
 
+use super::framing::Point;
 use super::raster::Raster;
 
 /// Rows that are transposed together, so that both sides stay in the cache.
@@ -9,19 +10,56 @@ const BAND: usize = 16;
 
 /// Mirrors the stored pixels, then swaps their rows and columns.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) struct Turn {
+pub(crate) struct Turn {
     mirror_across: bool,
     mirror_down: bool,
     transpose: bool,
 }
 
 impl Turn {
-    pub(super) fn apply(self, size: Size) -> Size {
+    pub(crate) fn apply(self, size: Size) -> Size {
         if self.transpose { size.transposed() } else { size }
     }
 
+    /// Where a region of the turned picture lies in the `stored` one, which must hold all of it.
+    pub(crate) fn stored_region(self, region: Region, stored: Size) -> Region {
+        let size = self.apply(region.size);
+        let Size { width: left, height: top } = self.apply(Size::new(region.left, region.top));
+        Region {
+            left: if self.mirror_across { stored.width - size.width - left } else { left },
+            top: if self.mirror_down { stored.height - size.height - top } else { top },
+            size,
+        }
+    }
+
+    pub(super) fn stored_point(self, (x, y): Point) -> Point {
+        self.mirrored(if self.transpose { (y, x) } else { (x, y) })
+    }
+
+    pub(super) fn turned_point(self, stored: Point) -> Point {
+        let (x, y) = self.mirrored(stored);
+        if self.transpose { (y, x) } else { (x, y) }
+    }
+
+    fn mirrored(self, (x, y): Point) -> Point {
+        (if self.mirror_across { 1.0 - x } else { x }, if self.mirror_down { 1.0 - y } else { y })
+    }
+
+    /// This turn, followed by a swap of left and right.
+    #[cfg(any(feature = "avif", feature = "heic"))]
+    pub(crate) fn then_mirror(mut self) -> Self {
+        self.mirror_across ^= !self.transpose;
+        self.mirror_down ^= self.transpose;
+        self
+    }
+
+    #[cfg(any(feature = "avif", feature = "heic"))]
+    pub(crate) fn orientation(self) -> Orientation {
+        (1..=8).map(Orientation::from_exif).find(|&exif| self == exif.into()).unwrap_or_default()
+    }
+
     /// This turn, followed by clockwise quarter turns.
-    pub(super) fn then_quarters(self, quarters: u8) -> Self {
+    pub(crate) fn then_quarters(self, quarters: u8) -> Self {
         // A quarter turn mirrors what is now top to bottom, and transposes.
         (0..quarters).fold(self, |turn, _| Self {
             mirror_across: turn.mirror_across ^ turn.transpose,

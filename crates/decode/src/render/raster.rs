@@ -41,6 +41,10 @@ impl Raster {
         self.size.width as usize * self.channels
     }
 
+    pub(super) fn is_opaque(&self) -> bool {
+        self.alpha == Alpha::Opaque || pixels::is_opaque(&self.pixels)
+    }
+
     pub(super) fn into_rgba(self, request: &DecodeRequest) -> Result<Self, Error> {
         if self.channels == 4 {
             return Ok(self);

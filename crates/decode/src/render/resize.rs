@@ -30,8 +30,8 @@ pub(super) fn resize(
     }
 
     let (stored, wanted) = (sides(raster.size), sides(framing.size));
-    let (left, width) = span(extent.0.min(stored.0), framing.kept.0, wanted.0);
-    let (top, height) = span(extent.1.min(stored.1), framing.kept.1, wanted.1);
+    let (left, width) = span(extent.0.min(stored.0), framing.start.0, framing.kept.0, wanted.0);
+    let (top, height) = span(extent.1.min(stored.1), framing.start.1, framing.kept.1, wanted.1);
     let only_cuts = (width, height) == wanted;
     if only_cuts && raster.size == framing.size {
         return Ok(raster);
@@ -61,14 +61,16 @@ pub(super) fn resize(
     Ok(resized)
 }
 
-/// The start and length of the kept middle of one axis.
-fn span(extent: f64, kept: f64, wanted: f64) -> (f64, f64) {
-    let length = extent * kept;
+/// The start and length of the kept part of one axis.
+fn span(extent: f64, start: f64, kept: f64, wanted: f64) -> (f64, f64) {
+    let length = (extent * kept).min(extent);
+    let start = (extent * start).min(extent - length).max(0.0);
     if (length - wanted).abs() < 1e-6 && wanted <= extent {
         // Nothing is scaled, so starting between two pixels would only blur.
-        return (((extent - wanted) / 2.0).floor(), wanted);
+        return ((start + 1e-6).floor().min((extent - wanted).floor()), wanted);
     }
-    ((extent - length) / 2.0, length)
+    // The sum of the two must not be rounded up past the edge.
+    (if start + length > extent { start.next_down().max(0.0) } else { start }, length)
 }
 
 fn shrink(mut raster: Raster, boxes: Boxes, request: &DecodeRequest) -> Result<Raster, Error> {

@@ -2,7 +2,7 @@
 
 use alight_core::{DecodeRequest, Error, Size};
 
-use super::framing::sides;
+use super::framing::{Point, sides};
 use super::raster::{Alpha, Raster};
 
 /// Turns clockwise about the centre, onto a transparent ground that holds the result.
@@ -41,6 +41,14 @@ pub(super) fn bounds((width, height): (f64, f64), degrees: f32) -> (f64, f64) {
     let (sin, cos) = f64::from(degrees % 360.0).to_radians().sin_cos();
     let side = |along: f64, across: f64| along * cos.abs() + across * sin.abs();
     (side(width, height), side(height, width))
+}
+
+/// Where a point of a picture of `size` lies once it is turned.
+pub(super) fn rotated_point(point: Point, size: (f64, f64), degrees: f32) -> Point {
+    let (sin, cos) = f64::from(degrees % 360.0).to_radians().sin_cos();
+    let (x, y) = ((point.0 - 0.5) * size.0, (point.1 - 0.5) * size.1);
+    let (width, height) = bounds(size, degrees);
+    ((x * cos - y * sin) / width + 0.5, (x * sin + y * cos) / height + 0.5)
 }
 
 /// Mixes the four pixels around a point. Those outside are transparent, which smooths the edges.

@@ -6,11 +6,11 @@ use alight_core::{
 
 use super::blur::blur;
 use super::corners::round_corners;
-use super::framing::{Framing, sides};
+use super::framing::{Framing, Point, sides};
 use super::orient::orient;
 use super::raster::{Raster, unknown};
 use super::resize::resize;
-use super::rotate::rotate;
+use super::rotate::{rotate, rotated_point};
 use crate::pixels::allocate;
 
 pub(super) fn validate(transform: &Transform) -> Result<(), Error> {
@@ -26,19 +26,26 @@ pub(super) fn validate(transform: &Transform) -> Result<(), Error> {
     Err(Error::new(ErrorKind::InvalidInput, message))
 }
 
+/// `focus` follows the focal point from step to step.
 pub(super) fn apply(
     raster: Raster,
     transform: &Transform,
+    focus: &mut Point,
     request: &DecodeRequest,
 ) -> Result<Raster, Error> {
-    let (mut framing, extent) = (Framing::whole(raster.size), sides(raster.size));
+    let mut framing = Framing::whole(raster.size, *focus);
+    let extent = sides(raster.size);
     let is_done = framing.absorb(transform, request.options().size);
     let raster = orient(resize(raster, extent, &framing, request)?, framing.turn, request)?;
+    *focus = framing.framed_focus();
     match transform {
         _ if is_done => Ok(raster),
         Transform::CircleCrop => Ok(round_corners(raster, u32::MAX)),
         Transform::RoundedCorners(radius) => Ok(round_corners(raster, *radius)),
-        Transform::Rotate(degrees) => rotate(raster, *degrees, request),
+        Transform::Rotate(degrees) => {
+            *focus = rotated_point(*focus, sides(raster.size), *degrees);
+            rotate(raster, *degrees, request)
+        }
         Transform::Blur(sigma) => blur(raster, *sigma, request),
         Transform::Custom(custom) => apply_custom(raster, &**custom, request),
         other => Err(unknown(other)),

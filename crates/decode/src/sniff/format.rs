@@ -10,10 +10,14 @@ pub(crate) enum Format {
     WebP,
     Bmp,
     Ico,
+    Avif,
+    Heic,
+    Jxl,
+    Tiff,
     Svg,
     /// It may hold an SVG.
     Gzip,
-    /// With ffmpeg's name for the container.
+    /// A video, or sound that may have cover art, with ffmpeg's name for the container.
     Video(&'static str),
     /// A picture format with no decoder here, by name.
     Foreign(&'static str),
@@ -35,18 +39,25 @@ const SIGNATURES: &[(&[u8], Format)] = &[
     (b"\x1a\x45\xdf\xa3", Format::Video("matroska")),
     (b"RIFF????AVI ", Format::Video("avi")),
     (b"FLV\x01", Format::Video("flv")),
+    (b"ID3\x02\0", Format::Video("mp3")),
+    (b"ID3\x03\0", Format::Video("mp3")),
+    (b"ID3\x04\0", Format::Video("mp3")),
+    (b"fLaC", Format::Video("flac")),
+    (b"FORM????AIF", Format::Video("aiff")),
+    (b"RIFF????WAVE", Format::Video("wav")),
     (b"OggS\0", Format::Video("ogg")),
     (b"\0\0\x01\xba", Format::Video("mpeg")),
     (b"\x30\x26\xb2\x75\x8e\x66\xcf\x11", Format::Video("asf")),
-    (b"\xff\x0a", Format::Foreign("JPEG XL")),
-    (b"\0\0\0\x0cJXL ", Format::Foreign("JPEG XL")),
+    (b"\xff\x0a", Format::Jxl),
+    (b"\0\0\0\x0cJXL ", Format::Jxl),
     (b"\0\0\0\x0cjP  ", Format::Foreign("JPEG 2000")),
     (b"\xff\x4f\xff\x51", Format::Foreign("JPEG 2000")),
     (b"II\xbc\x01", Format::Foreign("JPEG XR")),
-    (b"II*\0", Format::Foreign("TIFF")),
-    (b"MM\0*", Format::Foreign("TIFF")),
-    (b"II+\0", Format::Foreign("TIFF")),
-    (b"MM\0+", Format::Foreign("TIFF")),
+    (b"II*\0????CR\x02", Format::Foreign("Canon CR2")),
+    (b"II*\0", Format::Tiff),
+    (b"MM\0*", Format::Tiff),
+    (b"II+\0", Format::Tiff),
+    (b"MM\0+", Format::Tiff),
     (b"8BPS", Format::Foreign("Photoshop PSD")),
     (b"%PDF-", Format::Foreign("PDF")),
     (b"qoif", Format::Foreign("QOI")),
@@ -89,9 +100,9 @@ impl Format {
         let count = (u32::from_be_bytes(*length) as usize / 4).saturating_sub(2);
         let has = |brands: &[&[u8; 4]]| words.iter().take(count).any(|word| brands.contains(&word));
         Some(if has(&[b"avif", b"avis"]) {
-            Self::Foreign("AVIF")
+            Self::Avif
         } else if has(&[b"heic", b"heix", b"hevc", b"hevx", b"heim", b"heis", b"mif1", b"msf1"]) {
-            Self::Foreign("HEIC (HEIF)")
+            Self::Heic
         } else if has(&[b"crx "]) {
             Self::Foreign("Canon CR3")
         } else {

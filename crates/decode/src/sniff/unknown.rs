@@ -35,9 +35,13 @@ fn missing_decoder(format: Format) -> String {
         Format::WebP => ("WebP", "webp"),
         Format::Bmp => ("BMP", "bmp"),
         Format::Ico => ("ICO", "ico"),
+        Format::Avif => ("AVIF", "avif"),
+        Format::Heic => ("HEIC (HEIF)", "heic"),
+        Format::Jxl => ("JPEG XL", "jxl"),
+        Format::Tiff => ("TIFF", "tiff"),
         Format::Svg => ("SVG", "svg"),
         Format::Gzip => ("gzip data, which may be a compressed SVG,", "svg"),
-        Format::Video(_) => ("video", "video"),
+        Format::Video(_) => ("video or cover art", "video"),
         Format::Foreign(name) => {
             return format!(
                 "the format is {name}, which is not built in: register a decoder for it"

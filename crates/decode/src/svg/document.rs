@@ -8,17 +8,18 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 use flate2::read::GzDecoder;
 use resvg::usvg::{self, roxmltree};
 
-use super::NAME;
+use super::css::StyleSheet;
 use super::resources::with_resolvers;
+use super::{NAME, fonts, rewrite};
 use crate::fault::{corrupt, truncated};
 use crate::sniff::format::Format;
 
 /// The longest document, once any gzip is undone.
-const MAX_BYTES: u64 = 32 << 20;
+pub(super) const MAX_BYTES: u64 = 32 << 20;
 /// About what the parsed trees take for a byte of markup.
-const TREE_BYTES: u64 = 16;
+pub(super) const TREE_BYTES: u64 = 16;
 /// Drawing recurses, on a stack of the usual size.
-const MAX_DEPTH: u32 = 128;
+pub(super) const MAX_DEPTH: u32 = 128;
 
 pub(super) fn parse(request: &DecodeRequest) -> Result<usvg::Tree, Error> {
     let bytes = unpack(request)?;
@@ -26,8 +27,20 @@ pub(super) fn parse(request: &DecodeRequest) -> Result<usvg::Tree, Error> {
     // A byte-order mark overrules the encoding that is passed.
     let (text, ..) = encoding(&bytes).decode(&bytes);
     let options = usvg::Options { max_depth: MAX_DEPTH, ..usvg::Options::default() };
-    with_resolvers(request, |resolvers| usvg::Tree::from_str(text.trim(), &options, resolvers))?
-        .map_err(|cause| explain(&cause, &text).with_cause(cause))
+    let failed = |cause: usvg::Error| explain(&cause, &text).with_cause(cause);
+    let mut markup = Cow::from(text.trim());
+    let mut fonts = None;
+    if rewrite::is_needed(&markup, request.options()) {
+        let document =
+            read_xml(text.trim()).map_err(|cause| failed(usvg::Error::ParsingFailed(cause)))?;
+        let sheet = StyleSheet::of(&document);
+        fonts = fonts::with_carried(&sheet.font_faces, request)?;
+        markup = rewrite::rewrite(&document, &sheet, request)?.into();
+    }
+    with_resolvers(request, fonts.as_ref(), |resolvers| {
+        usvg::Tree::from_str(&markup, &options, resolvers)
+    })?
+    .map_err(failed)
 }
 
 /// The size in the root's start tag. `None` if it has not arrived, or leaves the size to the content.
@@ -42,6 +55,10 @@ pub(super) fn declared_size(prefix: &[u8]) -> Option<usvg::Size> {
     let root = document.root_element();
     let is_absolute = |name: &str| root.attribute(name).is_some_and(|side| !side.contains('%'));
     if !root.has_attribute("viewBox") && !["width", "height"].into_iter().all(is_absolute) {
+        return None;
+    }
+    // Such a size is known only once the styles are.
+    if ["rem", "var("].iter().any(|newer| tag.contains(newer)) {
         return None;
     }
     let tree = usvg::Tree::from_xmltree(&document, &Default::default(), &Default::default());
@@ -94,13 +111,15 @@ fn declared_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
     Encoding::for_label(label.as_bytes())
 }
 
+pub(super) fn too_many_elements() -> Error {
+    let message = "the SVG is past the limit on the number or the depth of its elements";
+    Error::new(ErrorKind::Limit, message)
+}
+
 fn explain(cause: &usvg::Error, text: &str) -> Error {
     match cause {
         usvg::Error::ElementsLimitReached
-        | usvg::Error::ParsingFailed(roxmltree::Error::NodesLimitReached) => {
-            let message = "the SVG is past the limit on the number or the depth of its elements";
-            Error::new(ErrorKind::Limit, message)
-        }
+        | usvg::Error::ParsingFailed(roxmltree::Error::NodesLimitReached) => too_many_elements(),
         usvg::Error::ParsingFailed(
             roxmltree::Error::UnexpectedEndOfStream | roxmltree::Error::UnclosedRootNode,
         ) => truncated(NAME),

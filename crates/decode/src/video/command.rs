@@ -10,6 +10,7 @@ use alight_core::Limits;
 /// A codec keeps many reference frames, in a process that the loader's budget cannot see.
 const BYTES_PER_PIXEL: u64 = 24;
 
+/// Which frame to ask for.
 #[derive(Clone, Copy)]
 pub(super) enum Seek {
     Exactly(Duration),
@@ -51,23 +52,40 @@ fn start_at(command: &mut Command, time: Duration) {
 
 /// Writes one upright frame with square pixels to standard output, as a PPM.
 pub(super) fn frame_command(path: &Path, container: &str, seek: Seek, limits: &Limits) -> Command {
-    let mut command = Command::new("ffmpeg");
-    command.args(["-nostdin", "-hide_banner", "-loglevel", "error", "-filter_threads", "1"]);
-    // With the demuxer fixed, no content can turn the input into a playlist of other inputs.
-    command.args(["-protocol_whitelist", "file", "-format_whitelist", container, "-f", container]);
-    command.args(["-threads", "1", "-max_pixels", &max_pixels(limits).to_string()]);
+    let mut command = confined(container, "error", limits);
     let pick = seek.prepare(&mut command, container);
     command.arg("-i").arg(input_url(path));
     let filters = pick
         + "setpts=0,scale=w='iw*clip(sar,1/4,4)':h=ih:flags=bicubic+accurate_rnd+full_chroma_int";
     command.args(["-map", "0:v:0", "-frames:v", "1", "-vf", &filters, "-pix_fmt", "rgb24"]);
     command.args(["-c:v", "ppm", "-f", "image2pipe", "pipe:1"]);
+    command
+}
+
+/// Describes the input on standard error, and decodes no more than that takes.
+pub(super) fn description_command(path: &Path, container: &str, limits: &Limits) -> Command {
+    let mut command = confined(container, "info", limits);
+    command.arg("-i").arg(input_url(path));
+    command
+}
+
+/// The options that come before the input's.
+fn confined(container: &str, log_level: &str, limits: &Limits) -> Command {
+    let mut command = Command::new("ffmpeg");
+    command.args(["-nostdin", "-hide_banner", "-loglevel", log_level, "-filter_threads", "1"]);
+    // With the demuxer fixed, no content can turn the input into a playlist of other inputs.
+    command.args(["-protocol_whitelist", "file", "-format_whitelist", container, "-f", container]);
+    command.args(["-threads", "1", "-max_pixels", &max_pixels(limits).to_string()]);
     #[cfg(windows)]
     {
         const CREATE_NO_WINDOW: u32 = 0x0800_0000;
         std::os::windows::process::CommandExt::creation_flags(&mut command, CREATE_NO_WINDOW);
     }
     command
+}
+
+pub(super) fn is_sound(container: &str) -> bool {
+    matches!(container, "mp3" | "flac" | "aiff" | "wav")
 }
 
 pub(super) fn lacks_index(container: &str) -> bool {

@@ -1,12 +1,14 @@
-//! One frame of a video, through an installed ffmpeg.
+//! One frame of a video, or the cover art of a sound file, through an installed ffmpeg.
 
 mod command;
+mod prefix;
 mod process;
 
 use std::io::{self, BufRead, Read, Write};
 use std::path::Path;
+use std::time::Duration;
 
-use alight_core::{DecodeRequest, Decoded, Decoder, Error, ErrorKind, Layout, Size};
+use alight_core::{DecodeOptions, DecodeRequest, Decoded, Decoder, Error, ErrorKind, Layout, Size};
 use tempfile::{NamedTempFile, TempPath};
 
 use crate::fault::{corrupt, truncated};
@@ -25,6 +27,11 @@ impl Decoder for VideoDecoder {
 
     fn opens_file(&self) -> bool {
         true
+    }
+
+    fn prefix_suffices(&self, prefix: &[u8], options: &DecodeOptions) -> bool {
+        options.frame_fraction.is_none()
+            && prefix::has_frame(prefix, options.frame_time.unwrap_or_default()) == Some(true)
     }
 
     fn media_types(&self) -> &'static [&'static str] {
@@ -57,7 +64,16 @@ fn private_copy(bytes: &[u8]) -> io::Result<TempPath> {
 }
 
 fn extract(path: &Path, container: &str, request: &DecodeRequest) -> Result<Decoded, Error> {
-    let time = request.options().frame_time.unwrap_or_default();
+    let time = match request.options().frame_fraction {
+        Some(fraction) => length(path, container, request)?.mul_f32(if fraction > 0.0 {
+            fraction.min(1.0)
+        } else {
+            0.0
+        }),
+        None => request.options().frame_time.unwrap_or_default(),
+    };
+    // Cover art has no time.
+    let time = if command::is_sound(container) { Duration::ZERO } else { time };
     let seeks = [Seek::Exactly(time), Seek::KeyFrameBefore(time)];
     let mut log = String::new();
     for seek in &seeks[..if time.is_zero() { 1 } else { 2 }] {
@@ -73,6 +89,20 @@ fn extract(path: &Path, container: &str, request: &DecodeRequest) -> Result<Deco
         }
     }
     Err(explain(&log, path, request))
+}
+
+/// The duration that ffmpeg prints, or zero if it knows none.
+fn length(path: &Path, container: &str, request: &DecodeRequest) -> Result<Duration, Error> {
+    let command = command::description_command(path, container, request.limits());
+    // It writes nothing there, but the output closes only once it has finished.
+    let wait = |output: &mut dyn BufRead| Ok(output.bytes().count());
+    let (_, log) = process::run(command, process::TIMEOUT, request, wait)?;
+    // The file's own metadata is indented further.
+    let stated = log.lines().find_map(|line| line.strip_prefix("  Duration: ")?.split(',').next());
+    let seconds = stated.and_then(|time| {
+        time.split(':').try_fold(0.0, |high, part| Some(high * 60.0 + part.parse::<f64>().ok()?))
+    });
+    Ok(seconds.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok()).unwrap_or_default())
 }
 
 /// Reads a binary PPM, or `None` if ffmpeg wrote none.
@@ -97,7 +127,7 @@ fn explain(log: &str, path: &Path, request: &DecodeRequest) -> Error {
     } else if says(&["moov atom not found", "partial file", "prematurely", "End of file"]) {
         truncated(NAME)
     } else if says(&["matches no streams"]) {
-        Error::new(ErrorKind::NotAPicture, "the media file has no video track")
+        Error::new(ErrorKind::NotAPicture, "the media file has no video track and no cover art")
     } else {
         corrupt(NAME, log.lines().next().unwrap_or("ffmpeg found no frame in it"))
     }

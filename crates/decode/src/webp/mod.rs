@@ -12,6 +12,7 @@ use crate::animation::Film;
 use crate::fault::{corrupt, truncated};
 use crate::little_endian::number;
 use crate::metadata::Metadata;
+use crate::shortfall::excuses_frames;
 use crate::sniff::format::Format;
 use animated::WebPPainter;
 use bitstream::Bitstream;
@@ -62,17 +63,24 @@ impl Decoder for WebPDecoder {
 
         // A still survives the loss of its tail, unless the orientation was there.
         let exif = chunks.first(b"EXIF");
-        if chunks.is_cut() && (is_animated || has_exif && exif.is_none()) {
+        let frames = chunks.clone().filter(|(kind, _)| *kind == b"ANMF").count() as u32;
+        let lacks_frames = is_animated && chunks.is_cut();
+        let missing = if riff::lacks_only_one_chunk(request.bytes()) { 1 } else { u32::MAX };
+        if lacks_frames && !excuses_frames(request, frames, missing)
+            || chunks.is_cut() && has_exif && exif.is_none()
+        {
             return Err(truncated(NAME));
         }
         let metadata = Metadata::new(exif, chunks.first(b"ICCP"));
         if is_animated {
             let plays = Plays::from_count(number(chunks.first(b"ANIM").unwrap_or_default(), 4, 2));
-            let frames = chunks.filter(|(kind, _)| *kind == b"ANMF").count() as u32;
             if frames == 0 {
                 return Err(corrupt(NAME, "its animation has no frames"));
             }
-            return Film { size, frames, plays, metadata }.decode::<WebPPainter>(request);
+            let mut decoded =
+                Film { size, frames, plays, metadata }.decode::<WebPPainter>(request)?;
+            decoded.is_incomplete = lacks_frames;
+            return Ok(decoded);
         }
         let picture = Bitstream::among(chunks)?;
         let decoded = match planes::decode_shrunk(&picture, metadata.orientation, request)? {

@@ -56,6 +56,14 @@ impl<'a> Iterator for Chunks<'a> {
     }
 }
 
+/// Whether the chunk in which a file is cut would have been its last.
+pub(super) fn lacks_only_one_chunk(file: &[u8]) -> bool {
+    let mut chunks = Chunks::of_file(file);
+    chunks.by_ref().for_each(drop);
+    let end = (file.len() - chunks.rest.len()) as u64 + u64::from(number(chunks.rest, 4, 4));
+    end + 1 >= number(file, 4, 4).into()
+}
+
 pub(super) fn write_chunk(file: &mut Vec<u8>, kind: &[u8; 4], data: &[u8]) {
     let padding = &[0][..data.len() % 2];
     for part in [kind, &(data.len() as u32).to_le_bytes(), data, padding] {

@@ -74,8 +74,7 @@ fn very_long_and_very_short_sides_load() {
 
 #[test]
 fn rare_forms_are_refused_by_name() {
-    let forms =
-        [(1, 0xC9, "arithmetic"), (1, 0xC3, "lossless"), (4, 12, "12 bits"), (6, 0, "height")];
+    let forms = [(1, 0xC9, "arithmetic"), (1, 0xC3, "lossless"), (4, 12, "12 bits")];
     for (offset, byte, name) in forms {
         let mut file = plain_photo();
         let frame = markers(&file, 0xC0)[0];

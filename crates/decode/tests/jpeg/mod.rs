@@ -3,4 +3,5 @@ mod damage;
 mod early;
 mod forms;
 mod pictures;
+mod scanners;
 mod writer;
