@@ -64,7 +64,8 @@ impl Builder {
     /// Keeps a disk cache in a subfolder of `dir`, which several processes may share. It needs the
     /// `disk-cache` feature. Default: no disk cache.
     pub fn disk_cache_dir(mut self, dir: impl Into<PathBuf>) -> Self {
-        (self.disk_cache_dir, self.settings.disk_cache) = (Some(dir.into()), None);
+        self.disk_cache_dir = Some(dir.into());
+        self.settings.disk_cache = None;
         self
     }
 
@@ -76,7 +77,8 @@ impl Builder {
 
     /// A disk cache of your own, in place of a folder.
     pub fn disk_cache(mut self, cache: Arc<dyn DiskCache>) -> Self {
-        (self.disk_cache_dir, self.settings.disk_cache) = (None, Some(cache));
+        self.disk_cache_dir = None;
+        self.settings.disk_cache = Some(cache);
         self
     }
 
@@ -107,6 +109,13 @@ impl Builder {
     /// Default: [`SizedPool::for_bytes`](crate::SizedPool::for_bytes).
     pub fn byte_pool(mut self, pool: Arc<dyn BufferPool>) -> Self {
         self.byte_pool = Some(pool);
+        self
+    }
+
+    /// The memory that all bodies share while they are fetched and decoded. A body that does not
+    /// fit waits its turn, and one that is larger than all of it loads alone. Default: 256 MiB.
+    pub fn body_memory_bytes(mut self, bytes: usize) -> Self {
+        self.settings.body_memory_bytes = bytes;
         self
     }
 
@@ -244,7 +253,7 @@ impl Builder {
         self
     }
 
-    /// Default: the number of cores.
+    /// Decodes at once. Animations have one more thread. Default: the number of cores, up to 4.
     pub fn decode_threads(mut self, threads: usize) -> Self {
         self.settings.concurrency.decodes = threads.max(1);
         self
@@ -256,15 +265,19 @@ impl Builder {
         self
     }
 
-    /// Downloads at once. A quarter of them is kept for origins that have none running. Default: 24.
+    /// Downloads at once. A quarter of them is kept for origins that have none running. Default: 24,
+    /// where all those from one origin over HTTP/2 count as one.
     pub fn max_downloads(mut self, downloads: usize) -> Self {
         self.settings.concurrency.downloads = downloads;
+        self.settings.concurrency.streams = Some(downloads);
         self
     }
 
-    /// Downloads at once from one scheme, host and port. Default: 6.
+    /// Downloads at once from one scheme, host and port. Default: 6, and 100 once it has answered
+    /// over HTTP/2.
     pub fn max_downloads_per_origin(mut self, downloads: usize) -> Self {
         self.settings.concurrency.downloads_per_origin = downloads;
+        self.settings.concurrency.streams_per_origin = Some(downloads);
         self
     }
 }
