@@ -145,3 +145,21 @@ fn a_png_names_its_colour_space_in_one_of_several_chunks() {
     let translucent = png_file((1, 1), png::ColorType::GrayscaleAlpha, &[55, 200]);
     assert_near(&shown(translucent, &[grey_profile]), &[128, 128, 128, 200], 1);
 }
+
+#[test]
+fn only_a_distant_space_is_converted_before_it_is_shrunk() {
+    let differs = |profile: ColorProfile| {
+        let stripes = || {
+            let mut decoded =
+                painted((16, 16), |x, _| [[255, 0, 255, 255], [0, 160, 160, 255]][x as usize % 2]);
+            decoded.icc_profile = Some(profile.encode().unwrap().into());
+            decoded
+        };
+        let converted = render(stripes(), own_size(&[]));
+        let first =
+            render(painted((16, 16), |x, y| converted.pixel(x, y).unwrap()), sized(4, 4, &[]));
+        first.pixels() != render(stripes(), sized(4, 4, &[])).pixels()
+    };
+    assert!(!differs(ColorProfile::new_pro_photo_rgb()));
+    assert!(differs(ColorProfile::new_display_p3()) && differs(ColorProfile::new_adobe_rgb()));
+}

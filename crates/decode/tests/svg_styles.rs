@@ -54,6 +54,7 @@ fn variables_follow_the_cascade() {
         ("<g class='b' style='--c:lime'><rect/></g>", GREEN),
         ("<rect id='i' style='fill:blue'/>", GREEN),
         ("<rect style='fill:var(--loop,blue)'/>", BLUE),
+        ("<rect style='font:1px/2 a;margin:;1a:*;fill:blue'/>", BLUE),
         ("<rect style='fill:color(unknown 0 0 0)'/>", RED),
     ];
     for (body, colour) in cases {

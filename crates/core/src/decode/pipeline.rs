@@ -54,7 +54,6 @@ impl Pipeline {
 
     /// The size and format of a picture, if `prefix` is enough of the file to tell. Whether the file
     /// is incomplete is not known from its start.
-    #[allow(dead_code)]
     pub(crate) fn probe(&self, prefix: &[u8]) -> Option<SourceInfo> {
         self.ask(prefix, |decoder| {
             let size = decoder.probe(prefix).filter(|size| !size.is_empty())?;

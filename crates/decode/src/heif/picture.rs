@@ -15,6 +15,9 @@ use crate::render::Turn;
 const ALPHA_NAMES: [&[u8]; 2] =
     [b"urn:mpeg:mpegB:cicp:systems:auxiliary:alpha", b"urn:mpeg:hevc:2015:auxid:1"];
 
+/// A phone's thumbnail is soft and lies up to half a pixel off, which shows unless it is shrunk this much.
+const THUMBNAIL_SPARE: f64 = 2.5;
+
 /// The primary picture or a thumbnail. Making one reads no coded data.
 pub(super) struct Picture<'i, 'a> {
     items: &'i Items<'a>,
@@ -56,7 +59,7 @@ impl<'i, 'a> Picture<'i, 'a> {
         self.item.refers_to(b"prem").next().is_some()
     }
 
-    /// The smallest thumbnail that has this picture's shape and covers `wanted`.
+    /// The smallest thumbnail that has this picture's shape and covers `wanted` with enough to spare.
     pub(super) fn thumbnail(&self, wanted: Size) -> Option<Self> {
         let own = self.upright_size();
         let suits = |thumbnail: &Self| {
@@ -65,8 +68,8 @@ impl<'i, 'a> Picture<'i, 'a> {
             let skew = (u64::from(size.width) * u64::from(own.height))
                 .abs_diff(u64::from(size.height) * u64::from(own.width));
             skew <= u64::from(own.width.max(own.height))
-                && (wanted.width..own.width).contains(&size.width)
-                && size.height >= wanted.height
+                && size.width < own.width
+                && f64::from(size.width) >= f64::from(wanted.width) * THUMBNAIL_SPARE
         };
         let all = self.items.referring(b"thmb", self.id);
         let pictures = all.filter_map(|(id, _)| Self::new(self.items, id).ok());

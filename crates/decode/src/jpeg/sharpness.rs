@@ -10,8 +10,8 @@ use super::header::Header;
 use super::scale::{Scale, needed_eighths};
 
 /// The root mean square of a pixel's difference from the mean of its two neighbours, in levels, from
-/// which a picture counts as text.
-const HARSH: f64 = 18.0;
+/// which a picture counts as text. Busy photographs reach 20, and full pages 35 to 60.
+const HARSH: f64 = 24.0;
 /// About this many rows are looked at.
 const SAMPLED_ROWS: usize = 48;
 /// With this many times the result's size, the resizing filter removes the faults.

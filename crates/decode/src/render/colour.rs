@@ -11,6 +11,18 @@ pub(super) struct Colours {
 }
 
 impl Colours {
+    /// Whether a mean of the stored values is far from the mean of their colours.
+    #[cfg_attr(not(feature = "icc"), expect(unused_variables))]
+    pub(super) fn mixes_badly(&self, layout: Layout, profile: Option<&[u8]>) -> bool {
+        #[cfg(feature = "icc")]
+        if let Some(super::icc::Conversion::DistantRgb(_)) =
+            profile.and_then(|profile| self.profiles.conversion(profile))
+        {
+            return true;
+        }
+        layout == Layout::Cmyk
+    }
+
     /// `layout` is the decoder's. A profile that is broken or meant for other channels is ignored.
     #[cfg_attr(not(feature = "icc"), expect(unused_variables))]
     pub(super) fn to_srgb(

@@ -17,6 +17,9 @@ const REMEMBERED: NonZeroUsize = NonZeroUsize::new(8).unwrap();
 /// Pixels are converted in runs of this many bytes, through the stack.
 const RUN: usize = 8 << 10;
 
+/// From this mean change in levels, a space is distant. Display P3 and Adobe RGB stay below.
+const DISTANT: usize = 12;
+
 /// The conversions for the profiles met last.
 pub(super) struct Profiles(Mutex<LruCache<Vec<u8>, Option<Conversion>>>);
 
@@ -49,6 +52,8 @@ impl fmt::Debug for Profiles {
 #[derive(Clone)]
 pub(super) enum Conversion {
     Rgb(Arc<Transform8BitExecutor>),
+    /// For a space as far from sRGB as ProPhoto or linear light.
+    DistantRgb(Arc<Transform8BitExecutor>),
     Cmyk(Arc<Transform8BitExecutor>),
     /// The sRGB level for each grey level.
     Grey(Arc<[u8; 256]>),
@@ -73,7 +78,14 @@ impl Conversion {
         match profile.color_space {
             DataColorSpace::Rgb => {
                 let transform = transform(Layout::Rgba, Layout::Rgba)?;
-                changes_colours(&*transform).then_some(Self::Rgb(transform))
+                let changes = changes(&*transform)?;
+                let mean = changes.iter().map(|&change| usize::from(change)).sum::<usize>()
+                    / changes.len();
+                match changes.iter().any(|&change| change > 2) {
+                    true if mean >= DISTANT => Some(Self::DistantRgb(transform)),
+                    true => Some(Self::Rgb(transform)),
+                    false => None,
+                }
             }
             DataColorSpace::Cmyk => transform(Layout::Rgba, Layout::Rgba).map(Self::Cmyk),
             DataColorSpace::Gray => {
@@ -88,7 +100,9 @@ impl Conversion {
     /// The file's channels decide, not its colours, which would differ from size to size.
     pub(super) fn suits(&self, layout: alight_core::Layout) -> bool {
         match self {
-            Self::Rgb(_) | Self::Hdr(_) => layout != alight_core::Layout::Cmyk,
+            Self::Rgb(_) | Self::DistantRgb(_) | Self::Hdr(_) => {
+                layout != alight_core::Layout::Cmyk
+            }
             Self::Cmyk(_) => layout == alight_core::Layout::Cmyk,
             Self::Grey(_) => layout == alight_core::Layout::Grey,
         }
@@ -99,7 +113,7 @@ impl Conversion {
         for run in pixels.chunks_mut(RUN) {
             request.check_cancelled()?;
             match self {
-                Self::Rgb(transform) | Self::Cmyk(transform) => {
+                Self::Rgb(transform) | Self::DistantRgb(transform) | Self::Cmyk(transform) => {
                     let source = &mut scratch[..run.len()];
                     source.copy_from_slice(run);
                     transform.transform(source, run).map_err(|cause| {
@@ -124,13 +138,14 @@ impl Conversion {
     }
 }
 
-/// sRGB is embedded under many names and in many encodings, so it is known by what it does.
-fn changes_colours(transform: &Transform8BitExecutor) -> bool {
+/// How far each byte of a spread of RGBA colours moves. sRGB is embedded under many names and in many
+/// encodings, so it is known by what it does.
+fn changes(transform: &Transform8BitExecutor) -> Option<Vec<u8>> {
     const LEVELS: [u8; 8] = [0, 12, 40, 80, 128, 170, 215, 255];
     let colour =
         |index: usize| [LEVELS[index >> 6], LEVELS[index >> 3 & 7], LEVELS[index & 7], 255];
     let probe: Vec<u8> = (0..512).flat_map(colour).collect();
     let mut converted = vec![0; probe.len()];
-    transform.transform(&probe, &mut converted).is_ok()
-        && probe.iter().zip(&converted).any(|(before, after)| before.abs_diff(*after) > 2)
+    transform.transform(&probe, &mut converted).ok()?;
+    Some(probe.iter().zip(&converted).map(|(before, after)| before.abs_diff(*after)).collect())
 }

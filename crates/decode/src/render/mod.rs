@@ -20,7 +20,7 @@ mod resize;
 mod rotate;
 mod steps;
 
-use alight_core::{DecodeRequest, Decoded, Error, Image, Layout, PixelFormat, Renderer};
+use alight_core::{DecodeRequest, Decoded, Error, Image, PixelFormat, Renderer};
 
 use colour::Colours;
 pub(crate) use framing::{Framing, inside};
@@ -49,9 +49,9 @@ impl Renderer for DefaultRenderer {
 
         let profile = decoded.icc_profile.as_deref();
         let extent = decoded.extent.unwrap_or(framing::sides(decoded.size));
-        // A mean of inks is not the mean of their colours, and an enlarged picture costs more.
-        let colour_first =
-            decoded.layout == Layout::Cmyk || framing.size.area() > decoded.size.area();
+        // Converting costs less on the smaller of the two pictures.
+        let colour_first = self.colours.mixes_badly(decoded.layout, profile)
+            || framing.size.area() > decoded.size.area();
         let mut raster = Raster::new(decoded.pixels, decoded.size, decoded.layout)?;
         if colour_first {
             raster = self.colours.to_srgb(raster, decoded.layout, profile, request)?;

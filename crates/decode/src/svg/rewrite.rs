@@ -139,7 +139,8 @@ impl Writer<'_> {
         for Declaration { name, value, .. } in
             declared.iter().filter(|it| !it.name.starts_with('-'))
         {
-            style.extend(scope.resolve(value).map(|value| format!("{name}:{value};")));
+            let written = scope.resolve(value).map(|value| format!("{name}:{value};"));
+            style.extend(written.filter(|declaration| is_readable(declaration)));
             self.check_room(style.len())?;
         }
         if style.is_empty() { Ok(()) } else { self.attribute("style", &style) }
@@ -159,6 +160,11 @@ impl Writer<'_> {
             Ok(())
         }
     }
+}
+
+/// `resvg` stops at a declaration that it cannot split, and would lose all those after it.
+fn is_readable(declaration: &str) -> bool {
+    simplecss::DeclarationTokenizer::from(&*format!("{declaration}a:b")).count() == 2
 }
 
 pub(super) fn escaped(text: &str) -> String {

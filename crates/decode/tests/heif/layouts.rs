@@ -52,7 +52,7 @@ fn a_crop_a_rotation_and_a_mirror_apply_in_their_order() {
 }
 
 #[test]
-fn a_thumbnail_is_used_if_it_covers_the_size_and_has_the_shape() {
+fn a_thumbnail_is_used_if_it_amply_covers_the_size_and_has_the_shape() {
     let codec = Codec::Hevc;
     let primary = Item::coded(codec, (128, 64), "yuv420p", |_, _| RED);
     let thumbnail = |size| Item::coded(codec, size, "yuv420p", |_, _| BLUE).naming(b"thmb", &[1]);
@@ -63,8 +63,8 @@ fn a_thumbnail_is_used_if_it_covers_the_size_and_has_the_shape() {
         assert_eq!(image.source_info().unwrap().size, Size::new(128, 64));
     };
     let mut fitting = thumbnail((64, 32));
-    check(fitting.clone(), 64, BLUE);
-    check(fitting.clone(), 66, RED);
+    check(fitting.clone(), 24, BLUE);
+    check(fitting.clone(), 26, RED);
     check(thumbnail((64, 48)), 20, RED);
     fitting.data.fill(255);
     check(fitting, 20, RED);
