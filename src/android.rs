@@ -16,13 +16,20 @@
 //! ```
 #![allow(unsafe_code, reason = "the virtual machine and its objects arrive as raw pointers")]
 
+mod transport;
+
 use std::ffi::c_void;
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
-use alight_core::{Error, MemoryBudget};
+use alight_core::{Error, Limits, MemoryBudget};
 use alight_lifecycle::{Host, Retriever};
+use alight_net::HttpOptions;
 use alight_platform_android::Environment;
+use alight_platform_android::backends::{
+    BitmapEncoder, BitmapRenderer, FailureLog, ModelFetcher, platform_decoders,
+};
 
+use self::transport::JavaTransport;
 use crate::builder::Builder;
 use crate::loader::Alight;
 
@@ -33,7 +40,8 @@ static CONFIGURE: OnceLock<Box<dyn Fn(Builder) -> Builder + Send + Sync>> = Once
 ///
 /// `configure` gets a builder with Android's defaults: a disk cache in the app's cache folder, a
 /// budget for the device, its network, and its assets. Fetchers and decoders added there serve Java
-/// too. The dispatcher is always the main looper. Only the first `configure` in a process is used.
+/// too, ahead of Android's own decoders. Downloads go through Android's HTTP stack, unless it sets
+/// an HTTP client, a proxy or root certificates. The dispatcher is always the main looper. Only the first `configure` in a process is used.
 ///
 /// # Safety
 /// `vm` is null or the process's `JavaVM*`.
@@ -76,12 +84,49 @@ fn build(environment: &Environment) -> Result<Retriever, Error> {
 #[doc(hidden)]
 pub fn builder(environment: &Environment, configure: impl Fn(Builder) -> Builder) -> Builder {
     let fetcher = environment.fetcher.clone();
+    let builder = defaults(environment).register(move |registry| {
+        registry.append_fetcher(Arc::new(ModelFetcher)).append_fetcher(fetcher);
+    });
+    configure(builder)
+        .dispatcher(environment.dispatcher.clone())
+        .default_transport(Arc::new(JavaTransport::default()))
+        .wrap_image_makers(
+            |renderer| Arc::new(BitmapRenderer(renderer)),
+            |encoder| Arc::new(BitmapEncoder(encoder)),
+        )
+        .register(|registry| {
+            platform_decoders().into_iter().for_each(|decoder| _ = registry.append_decoder(decoder))
+        })
+}
+
+/// What suits the device, with what the app chose in Java.
+fn defaults(environment: &Environment) -> Builder {
+    let settings = &environment.settings;
+    let mut budget = MemoryBudget::for_device(environment.device);
+    budget.cache_bytes = settings.memory_cache_bytes.unwrap_or(budget.cache_bytes);
+    let mut http = HttpOptions::default();
+    http.connect_timeout = settings.connect_timeout.unwrap_or(http.connect_timeout);
+    http.read_timeout = settings.read_timeout.unwrap_or(http.read_timeout);
     let mut builder = Alight::builder()
-        .memory_budget(MemoryBudget::for_device(environment.device))
+        .memory_budget(budget)
+        .http_options(http)
         .connectivity_signal(environment.connectivity.clone())
-        .register(move |registry| _ = registry.append_fetcher(fetcher));
-    if cfg!(feature = "disk-cache") {
+        .listener(Arc::new(FailureLog));
+    if environment.device.low_ram {
+        builder = with_low_ram_limits(builder);
+    }
+    if cfg!(feature = "disk-cache") && settings.disk_cache_bytes != Some(0) {
         builder = builder.disk_cache_dir(&environment.cache_dir);
     }
-    configure(builder).dispatcher(environment.dispatcher.clone())
+    builder = settings.disk_cache_bytes.into_iter().fold(builder, Builder::disk_cache_bytes);
+    builder = settings.metered_policy.into_iter().fold(builder, Builder::metered_policy);
+    settings.data_saver_policy.into_iter().fold(builder, Builder::data_saver_policy)
+}
+
+/// A low-RAM device has about a gigabyte in all, so loads get a quarter of the usual room.
+fn with_low_ram_limits(builder: Builder) -> Builder {
+    let mut limits = Limits::default();
+    limits.body_bytes /= 4;
+    limits.decode_bytes /= 4;
+    builder.limits(limits).body_memory_bytes(limits.body_bytes as usize)
 }

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::sync::{Arc, OnceLock};
 
-use alight_core::{Device, Dispatcher, Engine, Error, ErrorKind, RequestManager};
+use alight_core::{Device, Dispatcher, Engine, Error, ErrorKind, NetworkCost, RequestManager};
 use alight_lifecycle::{ConnectivitySignal, Retriever};
 use parking_lot::Mutex;
 
@@ -13,10 +13,12 @@ use crate::local::LocalFetcher;
 use crate::looper::MainLooper;
 use crate::network::{DefaultNetwork, Network};
 use crate::receiver::Receivers;
+use crate::settings::JavaSettings;
 
 static BUILD: OnceLock<BuildLoader> = OnceLock::new();
 static CURRENT: Mutex<Option<Arc<Bridge>>> = Mutex::new(None);
 
+/// Made when Java first asks for a host. Every native method goes through it.
 pub(crate) struct Bridge {
     pub(crate) hosts: Hosts,
     pub(crate) receivers: Receivers,
@@ -33,7 +35,12 @@ impl Bridge {
     }
 
     /// Builds the loader, in place of any earlier one.
-    pub(crate) fn start(cache_dir: PathBuf, device: Device, may_watch: bool) -> Result<(), Error> {
+    pub(crate) fn start(
+        cache_dir: PathBuf,
+        device: Device,
+        may_watch: bool,
+        settings: JavaSettings,
+    ) -> Result<(), Error> {
         let looper = Arc::new(MainLooper::default());
         let connectivity = if may_watch {
             ConnectivitySignal::with_watcher(Arc::new(DefaultNetwork::default()))
@@ -46,9 +53,16 @@ impl Bridge {
             dispatcher: looper.clone(),
             connectivity: connectivity.clone(),
             fetcher: Arc::new(LocalFetcher),
+            settings,
         })?;
-        let (hosts, receivers, network) = (Hosts::new(), Receivers::default(), Mutex::default());
-        let bridge = Self { hosts, receivers, looper, retriever, connectivity, network };
+        let bridge = Self {
+            hosts: Hosts::new(),
+            receivers: Receivers::default(),
+            looper,
+            retriever,
+            connectivity,
+            network: Mutex::default(),
+        };
         let _earlier = CURRENT.lock().replace(Arc::new(bridge));
         Ok(())
     }
@@ -76,6 +90,15 @@ impl Bridge {
             let sweep = move || bridge.upgrade().iter().for_each(|own| own.receivers.sweep());
             self.looper.post(Box::new(sweep));
         }
+    }
+
+    /// Data Saver holds only on a metered network.
+    pub(crate) fn set_network_cost(&self, is_metered: bool, saves_data: bool) {
+        self.connectivity.set_cost(match (is_metered, saves_data) {
+            (false, _) => NetworkCost::Unmetered,
+            (true, false) => NetworkCost::Metered,
+            (true, true) => NetworkCost::DataSaver,
+        });
     }
 
     /// `is_news` is `false` for the state at the time of registering.

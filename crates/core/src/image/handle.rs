@@ -4,7 +4,7 @@ use std::fmt;
 use std::sync::{Arc, OnceLock, Weak};
 
 use super::animation::Playable;
-use super::{Origin, PixelFormat, SourceInfo};
+use super::{ExternalPixels, Origin, PixelFormat, SourceInfo};
 use crate::buffer::Buffer;
 use crate::cache::{CacheKey, Digest};
 use crate::error::{Error, ErrorKind};
@@ -31,6 +31,8 @@ pub struct Image {
 
 struct Pixels {
     buffer: Buffer,
+    /// If a platform holds the pixels, the buffer is empty.
+    external: Option<Box<dyn ExternalPixels>>,
     size: Size,
     format: PixelFormat,
     content_digest: OnceLock<Digest>,
@@ -87,7 +89,13 @@ impl Image {
     }
 
     fn from_parts(size: Size, format: PixelFormat, buffer: Buffer) -> Self {
-        let pixels = Arc::new(Pixels { buffer, size, format, content_digest: OnceLock::new() });
+        let pixels = Arc::new(Pixels {
+            buffer,
+            external: None,
+            size,
+            format,
+            content_digest: OnceLock::new(),
+        });
         Self { pixels, provenance: None, lease: None, origin: Origin::Memory }
     }
 
@@ -113,7 +121,7 @@ impl Image {
 
     /// The rows from the top, without padding. For an animation, its first frame.
     pub fn pixels(&self) -> &[u8] {
-        &self.pixels.buffer
+        self.pixels.external.as_ref().map_or(&self.pixels.buffer, |external| external.pixels())
     }
 
     /// One pixel as red, green, blue and straight alpha, whatever the format. `None` if outside.
@@ -140,7 +148,8 @@ impl Image {
     /// The memory that the image keeps alive, which is what it costs in a cache.
     pub fn memory_bytes(&self) -> usize {
         let encoded = self.playable().map_or(0, |playable| playable.encoded_bytes());
-        self.pixels.buffer.capacity() + encoded
+        let external = self.pixels.external.as_ref().map_or(0, |external| external.memory_bytes());
+        self.pixels.buffer.capacity() + external + encoded
     }
 
     /// Whether both handles are to the very same pixels, so that a texture need not be uploaded again.
@@ -156,6 +165,20 @@ impl Image {
         let weak = WeakImage(Arc::downgrade(&lease));
         leased.lease = Some(lease);
         (leased, weak)
+    }
+
+    /// Not part of the API: an image whose pixels, of this size and format, are in `external`.
+    #[doc(hidden)]
+    pub fn external(size: Size, format: PixelFormat, external: impl ExternalPixels) -> Self {
+        let mut image = Self::from_parts(size, format, Buffer::default());
+        Arc::get_mut(&mut image.pixels).expect("it is new").external = Some(Box::new(external));
+        image
+    }
+
+    /// Not part of the API: what holds the pixels, if that is a `T`.
+    #[doc(hidden)]
+    pub fn external_pixels<T: ExternalPixels>(&self) -> Option<&T> {
+        (self.pixels.external.as_deref()? as &dyn std::any::Any).downcast_ref()
     }
 
     /// The same pixels, for a holder that should not keep them counted as in use.

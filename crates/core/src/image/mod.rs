@@ -1,6 +1,7 @@
 //! Decoded pictures.
 
 mod animation;
+mod external;
 mod format;
 mod handle;
 mod plays;
@@ -8,6 +9,7 @@ mod source_info;
 
 pub use animation::{Animation, Frame, Frames};
 pub(crate) use animation::{FrameCursor, Playable};
+pub use external::ExternalPixels;
 pub use format::{Origin, PixelFormat};
 pub(crate) use handle::ResultIdentity;
 pub use handle::{Image, WeakImage};

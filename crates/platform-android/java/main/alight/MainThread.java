@@ -10,6 +10,7 @@ import java.util.WeakHashMap;
 /** Brings work to the main looper. */
 final class MainThread {
   private static final Handler HANDLER = new Handler(Looper.getMainLooper());
+  private static final Thread THREAD = HANDLER.getLooper().getThread();
 
   /** For each target, a token of the last call made for it on another thread. */
   private static final Map<Object, Object> LATEST =
@@ -18,11 +19,21 @@ final class MainThread {
   private MainThread() {}
 
   static boolean isCurrent() {
-    return Looper.myLooper() == Looper.getMainLooper();
+    return Thread.currentThread() == THREAD;
   }
 
   static void post(Runnable work) {
     HANDLER.post(work);
+  }
+
+  /** Runs {@code work} after a delay, in place of any earlier call with it. */
+  static void postpone(Runnable work, long millis) {
+    HANDLER.removeCallbacks(work);
+    HANDLER.postDelayed(work, millis);
+  }
+
+  static void cancel(Runnable work) {
+    HANDLER.removeCallbacks(work);
   }
 
   /** Runs {@code work} now if this is the main thread. */

@@ -1,13 +1,16 @@
 package alight;
 
+import android.graphics.Bitmap;
 import android.graphics.drawable.Drawable;
 import android.widget.ImageView;
+import java.io.File;
 import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
 
 /**
- * A load being described. It begins with {@link #into(ImageView)}, {@link #into(Target)} or {@link
- * #preload}, on any thread. Each setter changes this request and returns it; a load that has begun
- * is not affected. A negative count throws {@link IllegalArgumentException}.
+ * A load being described. It begins with {@link #into(ImageView)}, {@link #into(Target)}, {@link
+ * #submit} or {@link #preload}, on any thread. Each setter changes this request and returns it; a
+ * load that has begun is not affected. A negative count throws {@link IllegalArgumentException}.
  */
 public final class Request {
   private final RequestManager manager;
@@ -16,6 +19,18 @@ public final class Request {
   Request(RequestManager manager, Part part) {
     this.manager = manager;
     this.part = part;
+  }
+
+  /** A request that is the same so far, and can be changed apart from this one. */
+  @Override
+  public Request clone() {
+    return new Request(manager, part.copy());
+  }
+
+  /** Sets what {@code options} sets. */
+  public Request apply(RequestOptions options) {
+    options.applyTo(this);
+    return this;
   }
 
   /** Shown while loading and after a clear. Default: nothing. */
@@ -66,6 +81,12 @@ public final class Request {
     return this;
   }
 
+  /** Adds a listener for the download, which is held as {@link #listener} says. */
+  public Request progress(ProgressListener listener) {
+    part.progressListeners.add(Objects.requireNonNull(listener));
+    return this;
+  }
+
   /** The size to load for, in pixels. Default: the view's, else the picture's own. */
   public Request size(int width, int height) {
     return option("size", count(width), count(height));
@@ -79,6 +100,11 @@ public final class Request {
   /** Scales each side of the size by a factor above 0 and up to 1. Default: 1. */
   public Request sizeMultiplier(float factor) {
     return option("size-multiplier", factor);
+  }
+
+  /** How to scale towards the size. Default: as the transformations and the view need. */
+  public Request downsample(Downsample downsample) {
+    return option("downsample", downsample.name());
   }
 
   /**
@@ -124,9 +150,30 @@ public final class Request {
     return option("then", "blur", sigma);
   }
 
+  /** After the transformations so far, applies one of the app's own. */
+  public Request transform(Transformation transformation) {
+    option("then", "custom", transformation.cacheKey());
+    part.options.add(transformation);
+    return this;
+  }
+
+  /** Which frame of a video to show. Default: one that Android finds typical. */
+  public Request frame(long micros) {
+    return option("frame", count(micros));
+  }
+
   /** Halves the memory, and lays transparency over black. Default: ARGB_8888. */
   public Request rgb565() {
     return option("rgb565");
+  }
+
+  /**
+   * From API 26, keeps the pixels only in the GPU's memory. Such a bitmap cannot be read, or drawn
+   * on a software canvas. A view that is known to draw in software gets none. Default: false.
+   */
+  public Request allowHardware(boolean allow) {
+    part.allowsHardware = allow;
+    return this;
   }
 
   /** With false, an animation gives its first frame as a still. Default: true. */
@@ -146,12 +193,20 @@ public final class Request {
 
   /** Fades the picture into a view over 300 ms, unless it was in memory. Default: at once. */
   public Request crossFade() {
+    part.keepsOldDrawable = false;
     return option("cross-fade");
   }
 
   /** As {@link #crossFade()}, for this long. */
   public Request crossFade(int millis) {
-    return option("cross-fade-for", count(millis));
+    return crossFade(millis, FadeStyle.COVER_OLD);
+  }
+
+  /** As {@link #crossFade(int)}, with a choice that matters for pictures with transparency. */
+  public Request crossFade(int millis, FadeStyle style) {
+    option("cross-fade-for", count(millis), style.name());
+    part.keepsOldDrawable = style == FadeStyle.KEEP_OLD;
+    return this;
   }
 
   /** Shows the picture at once, whatever the loader's defaults say. */
@@ -167,6 +222,16 @@ public final class Request {
   /** Retries a temporary failure on a timer, up to this often. Default: 0. */
   public Request retry(int retries) {
     return option("retry", count(retries));
+  }
+
+  /** How long to wait for a connection, and for each next byte. Default: as the settings say. */
+  public Request timeout(int millis) {
+    return option("timeout", count(millis));
+  }
+
+  /** How long a cached picture counts as current. Default: as its server says. */
+  public Request cacheLifetime(long millis) {
+    return option("cache-lifetime", count(millis));
   }
 
   /** Neither reads nor fills the memory cache. Default: false. */
@@ -199,6 +264,13 @@ public final class Request {
     return option("header", name, value);
   }
 
+  /** Asks {@code provider} for headers at each download. Its identity is part of the cache key. */
+  public Request headers(HeaderProvider provider) {
+    option("header-provider", provider.identity());
+    part.options.add(provider);
+    return this;
+  }
+
   /** Releases the picture while the view is off its window. Default: only an animation halts. */
   public Request clearOnDetach() {
     return option("clear-on-detach");
@@ -223,7 +295,35 @@ public final class Request {
    * Loads into the caches. Give it the size and transformation that the later request will have.
    */
   public void preload() {
-    Preload.start(manager, part.copy());
+    Preload.start(manager, part.copyForPreload());
+  }
+
+  /**
+   * Loads a bitmap, at the picture's own size unless the request has one. Of an animation it is the
+   * first frame. It is shared: do not change or recycle it.
+   *
+   * <p>The future fails with a {@link LoadException}, and is cancelled if the host ends. Cancelling
+   * it ends the load. It is completed on a worker, which stages that are not asynchronous hold up.
+   * On a stopped host it waits for the start.
+   */
+  public CompletableFuture<Bitmap> submit() {
+    return Submission.start(manager, part.copy(), Bitmap.class);
+  }
+
+  /** As {@link #submit}, for the original bytes, once they have proved to be a picture. */
+  public CompletableFuture<byte[]> submitBytes() {
+    return Submission.start(manager, part.copy(), byte[].class);
+  }
+
+  /** As {@link #submitBytes}, and writes them to {@code file}, whose folder must exist. */
+  public CompletableFuture<File> submitTo(File file) {
+    Objects.requireNonNull(file);
+    return Submission.save(submitBytes(), file);
+  }
+
+  /** A preload that can be cancelled. */
+  CompletableFuture<Bitmap> submitAhead() {
+    return Submission.start(manager, part.copyForPreload(), Bitmap.class);
   }
 
   private Request drawable(int role, Object drawable) {
@@ -241,7 +341,7 @@ public final class Request {
     return this;
   }
 
-  private static int count(int value) {
+  private static long count(long value) {
     if (value < 0) {
       throw new IllegalArgumentException("a size or a count cannot be negative: " + value);
     }

@@ -14,6 +14,7 @@ import static android.graphics.Color.RED;
 import static android.view.ViewGroup.LayoutParams.MATCH_PARENT;
 import static android.view.ViewGroup.LayoutParams.WRAP_CONTENT;
 import static org.junit.Assert.assertEquals;
+import static org.junit.Assert.assertFalse;
 import static org.junit.Assert.assertNull;
 import static org.junit.Assert.assertTrue;
 
@@ -39,11 +40,6 @@ public class ImageViewTest extends Fixture {
     activity = launch().get();
     manager = Alight.with(activity);
     view = addView(activity);
-  }
-
-  private String nextSize() {
-    Bitmap bitmap = heard.nextReady().bitmap();
-    return bitmap.getWidth() + "x" + bitmap.getHeight();
   }
 
   @Test
@@ -85,7 +81,8 @@ public class ImageViewTest extends Fixture {
             ImageView.ScaleType.CENTER_CROP, "40x40",
             ImageView.ScaleType.FIT_END, "40x20",
             ImageView.ScaleType.CENTER_INSIDE, "20x10",
-            ImageView.ScaleType.MATRIX, "20x10");
+            ImageView.ScaleType.MATRIX, "80x40",
+            ImageView.ScaleType.CENTER, "80x40");
     sizes.forEach(
         (type, size) -> {
           view.setScaleType(type);
@@ -109,6 +106,7 @@ public class ImageViewTest extends Fixture {
     frame.setLayoutParams(new FrameLayout.LayoutParams(40, 70));
     pass(20);
     assertEquals(RED, colour(late));
+    pass(200);
     assertEquals("30x60", nextSize());
   }
 
@@ -194,5 +192,27 @@ public class ImageViewTest extends Fixture {
     awaitFigure("bytes in use", 0);
     activity.addContentView(view, view.getLayoutParams());
     assertEquals(RED, colour(view));
+  }
+
+  @Test
+  public void aHitReplacesAPictureOfItsSizeWithoutALayout() {
+    String[] urls = {server.serve(RED).url, server.serve(BLUE).url};
+    for (String url : urls) {
+      manager.load(url).listener(heard).into(view);
+      heard.nextReady();
+    }
+    pass(20);
+    manager.load(urls[0]).into(view);
+    assertEquals(RED, colour(view));
+    assertFalse(view.isLayoutRequested());
+    RequestListener takesOver =
+        new RequestListener() {
+          @Override
+          public boolean onReady(Object source, Bitmap bitmap, Origin origin, boolean isFirst) {
+            return true;
+          }
+        };
+    manager.load(urls[1]).listener(takesOver).into(view);
+    assertNull(view.getDrawable());
   }
 }
