@@ -11,6 +11,18 @@ pub(super) struct Colours {
 }
 
 impl Colours {
+    /// Whether a mean of the stored values is far from the mean of their colours.
+    #[cfg_attr(not(feature = "icc"), expect(unused_variables))]
+    pub(super) fn mixes_badly(&self, layout: Layout, profile: Option<&[u8]>) -> bool {
+        #[cfg(feature = "icc")]
+        if let Some(super::icc::Conversion::DistantRgb(_)) =
+            profile.and_then(|profile| self.profiles.conversion(profile))
+        {
+            return true;
+        }
+        layout == Layout::Cmyk
+    }
+
     /// `layout` is the decoder's. A profile that is broken or meant for other channels is ignored.
     #[cfg_attr(not(feature = "icc"), expect(unused_variables))]
     pub(super) fn to_srgb(
@@ -20,16 +32,16 @@ impl Colours {
         profile: Option<&[u8]>,
         request: &DecodeRequest,
     ) -> Result<Raster, Error> {
-        let (mut raster, is_cmyk) = (raster.into_rgba(request)?, layout == Layout::Cmyk);
+        let mut raster = raster.into_rgba(request)?;
         #[cfg(feature = "icc")]
         if let Some(conversion) = profile.and_then(|profile| self.profiles.conversion(profile))
-            && conversion.suits(&raster.pixels, is_cmyk)
+            && conversion.suits(layout)
         {
             raster.unpremultiply();
             conversion.apply(&mut raster.pixels, request)?;
             return Ok(raster);
         }
-        if is_cmyk {
+        if layout == Layout::Cmyk {
             raster.pixels.as_chunks_mut().0.iter_mut().for_each(mix_inks);
         }
         Ok(raster)
