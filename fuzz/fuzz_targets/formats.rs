@@ -4,7 +4,7 @@
 
 use std::sync::Once;
 
-use alight_core::{DecodeOptions, DecodeRequest, Decoded, Limits, Region, Size};
+use alight_core::{DecodeOptions, DecodeRequest, Decoded, Excerpt, Limits, Region, Size};
 
 const MOST_FRAMES: usize = 3;
 
@@ -37,6 +37,7 @@ libfuzzer_sys::fuzz_target!(|file: &[u8]| {
     decoder.probe(&file[..file.len() / 2]);
     let first = request(file);
     decoder.prefix_suffices(file, first.options());
+    decoder.needs(&Excerpt::new(file.len() as u64, file.to_vec()), first.options());
     // Decoding a video would only test ffmpeg.
     if decoder.opens_file() {
         return;

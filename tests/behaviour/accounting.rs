@@ -49,6 +49,21 @@ fn bodies_share_a_budget_and_all_load_in_the_end_from_the_network_or_the_disk() 
 }
 
 #[test]
+fn local_files_share_the_budget_too() {
+    let folder = tempfile::tempdir().unwrap();
+    let screen = Screen::with(
+        Alight::builder().body_memory_bytes(256_000).max_disk_reads(6).decode_threads(6),
+    );
+    let loads = [1, 2, 3, 4, 5, 6].map(|picture| {
+        let path = folder.path().join(picture.to_string());
+        std::fs::write(&path, padded(picture, 100_000)).unwrap();
+        screen.alight.application().load(path).submit()
+    });
+    assert_eq!(peak_body_bytes(&screen) / 1000, 200);
+    assert_eq!(loads.map(|load| number(&screen.finish(load).unwrap())), [1, 2, 3, 4, 5, 6]);
+}
+
+#[test]
 fn a_body_larger_than_the_whole_budget_loads_alone() {
     let screen = Screen::with(Alight::builder().body_memory_bytes(1000));
     let loads = [1, 2, 3].map(|n| screen.scripted(n, Reply::bytes(padded(n, 5000))).submit());

@@ -21,14 +21,17 @@ fn on_disk(folder: &Path, picture: u8) -> Option<u8> {
 #[test]
 fn a_download_is_on_disk_the_moment_that_it_says_so_whatever_it_joins() {
     let companions = [None, Some(DiskStrategy::None), Some(DiskStrategy::Resource)];
-    for strategy in companions {
+    for (strategy, comes_first) in
+        companions.into_iter().flat_map(|one| [(one, true), (one, false)])
+    {
         let folder = tempfile::tempdir().unwrap();
         let screen = run_in(folder.path());
+        let early = comes_first.then(|| screen.served(2).download());
         let _others = strategy.map(|strategy| {
             let request = screen.served(2).disk_strategy(strategy);
             (request.clone().bytes(), request.submit())
         });
-        let mut download = pin!(screen.served(2).download());
+        let mut download = pin!(early.unwrap_or_else(|| screen.served(2).download()));
         while download
             .as_mut()
             .poll(&mut Context::from_waker(Waker::noop()))

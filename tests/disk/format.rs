@@ -1,12 +1,13 @@
-//! `fixture/` is a cache as the first release wrote it. Every later release must read it, so it is
-//! never written again: a new format gets a fixture of its own.
+//! `fixture/` and `fixture-2/` are caches as versions 1 and 2 of the format were written. Every later
+//! release must read them, so they are never written again: a new version gets a fixture of its own.
 
 use std::fs;
 use std::path::Path;
 use std::sync::Arc;
 
 use alight::{
-    Alight, Error, HttpClient, HttpRequest, HttpResponse, Origin, Request, Transport, async_trait,
+    Alight, Error, HttpClient, HttpRequest, HttpResponse, Origin, Request, Size, Transport,
+    async_trait,
 };
 
 use crate::loopback::{files_below, number, png};
@@ -47,12 +48,10 @@ fn requests(dir: &Path, is_first_visit: bool) -> (Alight, [Request; 3]) {
     )
 }
 
-#[test]
-fn a_cache_of_the_first_release_is_still_read() {
-    let (fixture, dir) = (
-        Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/disk/fixture"),
-        tempfile::tempdir().unwrap(),
-    );
+/// Checks what every version stored, and gives the source's size as each picture tells it.
+fn read(fixture: &str) -> [Option<Size>; 3] {
+    let fixture = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/disk").join(fixture);
+    let dir = tempfile::tempdir().unwrap();
     for file in files_below(&fixture) {
         let copy = dir.path().join(file.strip_prefix(&fixture).unwrap());
         fs::create_dir_all(copy.parent().unwrap()).and(fs::copy(&file, &copy)).unwrap();
@@ -67,7 +66,18 @@ fn a_cache_of_the_first_release_is_still_read() {
             (Origin::ResourceCache, 8, 8)
         ]
     );
-    assert_eq!(images.map(|image| number(Ok(image))), [7; 3]);
+    assert_eq!(images.clone().map(|image| number(Ok(image))), [7; 3]);
+    images.map(|image| image.source_info().map(|info| info.size))
+}
+
+#[test]
+fn a_cache_of_the_first_release_is_still_read() {
+    assert_eq!(read("fixture"), [Some(Size::new(80, 80)), None, None]);
+}
+
+#[test]
+fn a_cache_of_version_2_is_read_with_the_size_of_each_source() {
+    assert_eq!(read("fixture-2"), [Some(Size::new(80, 80)); 3]);
 }
 
 #[test]

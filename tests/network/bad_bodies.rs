@@ -1,6 +1,7 @@
 use std::io::Read;
+use std::sync::Arc;
 
-use alight::{ErrorKind, Limits};
+use alight::{DecodeRequest, Decoded, Decoder, Error, ErrorKind, Layout, Limits, Size};
 use alight_test_server::{Exchange, Server};
 use image::ImageFormat;
 
@@ -86,5 +87,37 @@ fn the_limit_is_on_the_decompressed_body_declared_or_not() {
             assert_eq!(load(&alight, &server.url(path)).unwrap_err().kind(), ErrorKind::Limit);
         }
         assert_eq!(number(load(&app.start(), &server.url("/packed"))), 1);
+    }
+}
+
+/// Reads an archive as one grey pixel, whose value is the file's length in MiB.
+struct ArchiveDecoder;
+
+impl Decoder for ArchiveDecoder {
+    fn handles(&self, bytes: &[u8]) -> bool {
+        bytes.starts_with(b"PK")
+    }
+
+    fn decode(&self, request: &DecodeRequest) -> Result<Decoded, Error> {
+        Ok(Decoded::new(Size::new(1, 1), Layout::Rgb, vec![(request.bytes().len() >> 20) as u8; 3]))
+    }
+}
+
+#[test]
+fn a_large_file_that_no_decoder_reads_is_refused_from_its_start() {
+    let mut archive = b"PK\x03\x04".to_vec();
+    archive.resize(9 << 20, 0x80);
+    let server = Server::start(move |x| x.serve("\"1\"", &[], &archive));
+    for app in apps() {
+        let alight = app.start();
+        assert_eq!(load(&alight, &server.url("/")).unwrap_err().kind(), ErrorKind::NotAPicture);
+        assert!(alight.statistics().bytes_fetched < 3 << 20);
+
+        let builder = app
+            .builder()
+            .register(|registry| _ = registry.append_decoder(Arc::new(ArchiveDecoder)));
+        let alight = builder.build().unwrap();
+        let image = alight.application().load(server.url("/")).wait().unwrap();
+        assert_eq!(image.pixel(0, 0), Some([9, 9, 9, 255]));
     }
 }

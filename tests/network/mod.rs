@@ -9,3 +9,5 @@ mod revalidation;
 mod scheduling;
 mod source_info;
 mod transports;
+#[cfg(feature = "video")]
+mod video_ranges;

@@ -44,9 +44,9 @@ pub use buffer::{Buffer, BufferPool};
 pub use bytes::Bytes;
 pub use cache::{CacheKey, Digest, DiskCache, Encoder, MemoryCache, MemoryUsage};
 pub use decode::{
-    DecodeOptions, DecodeRequest, Decoded, DecodedFrame, Decoder, Downsample, FrameReader,
-    FrameSource, Layout, Orientation, Pipeline, Renderer, Transform, TransformContext,
-    Transformation,
+    DecodeOptions, DecodeRequest, Decoded, DecodedFrame, Decoder, Downsample, Excerpt, FrameReader,
+    FrameSource, Layout, Needed, Orientation, Pipeline, Region, Renderer, Transform,
+    TransformContext, Transformation,
 };
 pub use engine::{Backends, Concurrency, Engine, EngineSettings, Hits, Statistics};
 pub use error::{Error, ErrorKind};

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use alight_core::{DecodeOptions, ErrorKind, Size};
+use alight_core::{DecodeOptions, DecodeRequest, ErrorKind, Excerpt, Needed, Size};
 
 use crate::ffmpeg::ffmpeg;
 use crate::loading::*;
@@ -104,17 +104,50 @@ fn a_sound_file_shows_its_cover_art() {
     }
 }
 
-#[test]
-fn the_start_of_an_mp4_with_its_index_first_gives_an_early_frame() {
-    let graph = "-filter_complex testsrc=s=64x48:d=20";
-    let file = ffmpeg(&[], &format!("{graph} -movflags +faststart"), "mp4");
+/// Gives the decoder each range that it asks for. `None` if it wants the whole file.
+fn excerpt_for(file: &[u8], options: &DecodeOptions) -> Option<Excerpt> {
     let decoder = alight_decode::decoders().pop().unwrap();
-    let suffices = |length: &usize| decoder.prefix_suffices(&file[..*length], &at(1000));
-    let length = (0..file.len()).step_by(100).find(suffices).unwrap();
-    assert!(length < file.len() * 2 / 3);
-    assert_eq!(load_with(&file[..length], at(1000)).pixels(), load_with(&file, at(1000)).pixels());
-    assert!(!decoder.prefix_suffices(&file[..length], &at(15_000)));
+    let mut excerpt = Excerpt::new(file.len() as u64, file[..512].to_vec());
+    for _ in 0..64 {
+        let range = match decoder.needs(&excerpt, options) {
+            Needed::Bytes(range) => range.start as usize..file.len().min(range.end as usize),
+            Needed::Nothing => return Some(excerpt),
+            _ => return None,
+        };
+        excerpt = excerpt.with_piece(range.start as u64, file.get(range)?.to_vec());
+    }
+    None
+}
 
-    let index_last = ffmpeg(&[], graph, "mp4");
-    assert!(!decoder.prefix_suffices(&index_last[..index_last.len() - 1], &at(0)));
+#[test]
+fn the_ranges_that_it_asks_for_give_the_frame_of_the_whole_file() {
+    let graph = "-filter_complex testsrc=s=64x48:d=30;sine=d=30 -g 25";
+    for extension in ["mp4", "mov", "webm"] {
+        let file = ffmpeg(&[], graph, extension);
+        let excerpt = excerpt_for(&file, &at(15_500)).unwrap();
+        let fetched: usize = excerpt.pieces().map(|(_, bytes)| bytes.len()).sum();
+        assert!(fetched < file.len() * 2 / 3, "{extension}: {fetched} of {}", file.len());
+        let request =
+            DecodeRequest::new(file[..512].to_vec(), at(15_500)).with_excerpt(Some(excerpt.into()));
+        let frame = alight_decode::decoders().pop().unwrap().decode(&request).unwrap();
+        let whole = alight_decode::decoders()
+            .pop()
+            .unwrap()
+            .decode(&DecodeRequest::new(file, at(15_500)))
+            .unwrap();
+        assert!(frame.pixels[..] == whole.pixels[..], "{extension}");
+    }
+}
+
+#[test]
+fn a_damaged_index_gives_ranges_or_asks_for_the_whole_file() {
+    for extension in ["mp4", "mkv"] {
+        let file = ffmpeg(&[], "-filter_complex color=s=16x16:d=4:r=5 -g 5", extension);
+        let given_up = (0..file.len()).filter(|&position| {
+            let mut damaged = file.clone();
+            damaged[position] ^= 0xFF;
+            excerpt_for(&damaged, &at(2000)).is_none()
+        });
+        assert!((1..file.len() / 2).contains(&given_up.count()), "{extension}");
+    }
 }

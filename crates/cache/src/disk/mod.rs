@@ -1,4 +1,4 @@
-//! The disk cache. `docs/caching.md` describes its format.
+//! The disk cache. `docs/disk-format.md` describes its format.
 //!
 //! ```text
 //! get ──────────► key file ──► blob (cacache)        no lock; both are checked by hash

@@ -1,6 +1,6 @@
 //! The [`Decoder`] and [`Renderer`] traits.
 
-use super::{DecodeOptions, DecodeRequest, Decoded};
+use super::{DecodeOptions, DecodeRequest, Decoded, Excerpt, Needed};
 use crate::error::Error;
 use crate::image::Image;
 use crate::size::Size;
@@ -40,6 +40,21 @@ pub trait Decoder: Send + Sync {
     fn prefix_suffices(&self, prefix: &[u8], options: &DecodeOptions) -> bool {
         let _ = (prefix, options);
         false
+    }
+
+    /// What it needs of a large remote file beyond `excerpt`, so that the rest can be skipped. It is
+    /// asked on the executor, so it reads only indexes. After [`Needed::Nothing`] it decodes from
+    /// [`DecodeRequest::excerpt`]. Default: [`Needed::Everything`].
+    fn needs(&self, excerpt: &Excerpt, options: &DecodeOptions) -> Needed {
+        let _ = (excerpt, options);
+        Needed::Everything
+    }
+
+    /// The error that any file with this long `prefix` would get, so that its download can stop.
+    /// Default: none.
+    fn refusal(&self, prefix: &[u8]) -> Option<Error> {
+        let _ = prefix;
+        None
     }
 
     /// Whether it would rather open a local file itself than be given all its bytes.

@@ -3,8 +3,8 @@
 use std::fmt;
 use std::sync::Arc;
 
-use super::film::Film;
-use super::{DecodeOptions, DecodeRequest, Decoded, Decoder, Layout, Renderer};
+use super::encoded_animation::EncodedAnimation;
+use super::{DecodeOptions, DecodeRequest, Decoded, Decoder, Excerpt, Layout, Needed, Renderer};
 use crate::error::{Error, ErrorKind, contain};
 use crate::image::{Image, PixelFormat, SourceInfo};
 
@@ -32,7 +32,11 @@ impl Pipeline {
         };
         let image = render(&*self.renderer, decoded, request)?.with_source_info(source_info);
         let Some(frames) = frames else { return Ok(image) };
-        Ok(image.with_animation(Arc::new(Film::new(frames, self.renderer.clone(), request)?)))
+        Ok(image.with_animation(Arc::new(EncodedAnimation::new(
+            frames,
+            self.renderer.clone(),
+            request,
+        )?)))
     }
 
     /// Resizes and transforms a picture that is already decoded.
@@ -69,6 +73,14 @@ impl Pipeline {
 
     pub(crate) fn prefix_suffices(&self, prefix: &[u8], options: &DecodeOptions) -> bool {
         self.ask(prefix, |decoder| decoder.prefix_suffices(prefix, options))
+    }
+
+    pub(crate) fn needs(&self, excerpt: &Excerpt, options: &DecodeOptions) -> Needed {
+        self.ask(excerpt.start(), |decoder| decoder.needs(excerpt, options))
+    }
+
+    pub(crate) fn refusal(&self, prefix: &[u8]) -> Option<Error> {
+        self.ask(prefix, |decoder| decoder.refusal(prefix))
     }
 
     pub(crate) fn opens_file(&self, head: &[u8]) -> bool {

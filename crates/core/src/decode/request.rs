@@ -4,9 +4,9 @@ use std::fmt;
 use std::path::Path;
 use std::sync::Arc;
 
-use super::allowance::{DecodeMemory, Reservation};
+use super::reservation::{DecodeMemory, Reservation};
 use super::resources::Resources;
-use super::{DecodeOptions, TransformContext};
+use super::{DecodeOptions, Excerpt, TransformContext};
 use crate::buffer::{Buffer, BufferPool};
 use crate::bytes::Bytes;
 use crate::cancel::Cancel;
@@ -18,6 +18,7 @@ pub struct DecodeRequest {
     bytes: Bytes,
     options: DecodeOptions,
     file: Option<Arc<Path>>,
+    excerpt: Option<Arc<Excerpt>>,
     is_prefix: bool,
     verifies: bool,
     is_all_received: bool,
@@ -31,6 +32,7 @@ impl DecodeRequest {
             bytes: bytes.into(),
             options,
             file: None,
+            excerpt: None,
             is_prefix: false,
             verifies: true,
             is_all_received: false,
@@ -56,6 +58,12 @@ impl DecodeRequest {
     #[must_use]
     pub fn with_file(self, file: Option<Arc<Path>>) -> Self {
         Self { file, ..self }
+    }
+
+    /// Sets the [`excerpt`](Self::excerpt).
+    #[must_use]
+    pub fn with_excerpt(self, excerpt: Option<Arc<Excerpt>>) -> Self {
+        Self { excerpt, ..self }
     }
 
     /// Sets [`is_prefix`](Self::is_prefix).
@@ -93,6 +101,7 @@ impl DecodeRequest {
             bytes: self.bytes.clone(),
             options: self.options.clone(),
             file: self.file.clone(),
+            excerpt: self.excerpt.clone(),
             resources: self.resources.renewed(),
             ..*self
         }
@@ -107,6 +116,12 @@ impl DecodeRequest {
     /// The bytes are then only its start.
     pub fn file(&self) -> Option<&Path> {
         self.file.as_deref()
+    }
+
+    /// The ranges that [`Decoder::needs`](crate::Decoder::needs) asked for, if only those were
+    /// fetched. The bytes are then only the file's start.
+    pub fn excerpt(&self) -> Option<&Excerpt> {
+        self.excerpt.as_deref()
     }
 
     /// Whether the bytes stop early on purpose: for a preview, or because

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::allowance::Reservation;
+use super::reservation::Reservation;
 use crate::buffer::{Buffer, BufferPool};
 use crate::cancel::Cancel;
 use crate::error::Error;

@@ -14,8 +14,8 @@ pub(super) struct StillResult<'a> {
     pub(super) source_size: Size,
     pub(super) options: &'a DecodeOptions,
     pub(super) is_local: bool,
-    /// Whether its decoder opened a file itself, as for a video.
-    pub(super) is_from_opened_file: bool,
+    /// Whether its source was never read whole, as for a video, so that only the result can be kept.
+    pub(super) has_no_original: bool,
 }
 
 /// Up to this many pixels, a stored result costs next to nothing.
@@ -69,7 +69,9 @@ impl StillResult<'_> {
     fn is_worth_keeping(&self) -> bool {
         let is_slow = |step: &Transform| matches!(step, Transform::Blur(_) | Transform::Custom(_));
         let is_much_smaller = self.source_size.area() / 4 >= self.size.area();
-        let was_slow = self.is_from_opened_file || self.options.transforms.iter().any(is_slow);
-        is_much_smaller || (self.is_local && (was_slow || self.size.area() <= SMALL_RESULT_PIXELS))
+        let was_slow = self.options.transforms.iter().any(is_slow);
+        is_much_smaller
+            || self.has_no_original
+            || (self.is_local && (was_slow || self.size.area() <= SMALL_RESULT_PIXELS))
     }
 }

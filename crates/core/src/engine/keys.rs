@@ -1,5 +1,5 @@
 //! How cache keys are made. They are written to disk, so none of this may change:
-//! `docs/caching.md` describes it.
+//! `docs/disk-format.md` describes it.
 
 use crate::cache::{CacheKey, Digest, DigestWriter};
 use crate::decode::{DecodeOptions, Downsample, Region};

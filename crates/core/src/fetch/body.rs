@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::{BodyInfo, BodyObserver, EarlyStop, Partial, ResumePoint};
+use super::{BodyInfo, BodyObserver, EarlyStop, Excerpting, Partial, ResumePoint};
 use crate::buffer::{Buffer, BufferPool};
 use crate::bytes::Bytes;
 use crate::error::{Error, ErrorKind};
@@ -29,6 +29,7 @@ pub struct Body {
     pub(crate) kept: Option<Partial>,
     pub(crate) resumed: bool,
     pub(crate) early_stop: Option<EarlyStop>,
+    pub(crate) excerpting: Excerpting,
 }
 
 impl Body {
@@ -49,10 +50,9 @@ impl Body {
     /// If the declared length is past the limit, or has to wait for memory. Return the error from
     /// `fetch`: the loader fetches again when there is room.
     pub fn begin(&mut self, info: BodyInfo) -> Result<(), Error> {
-        let length = info.length.unwrap_or(0);
-        self.limits.check_body(length)?;
-        let length = usize::try_from(length).unwrap_or(usize::MAX);
-        self.reserve(length, length)?;
+        if !self.may_become_excerpt(&info) {
+            self.reserve_declared(info.length.unwrap_or(0))?;
+        }
         self.buffer = Buffer::default();
         self.whole = None;
         self.kept = None;
@@ -61,13 +61,14 @@ impl Body {
         Ok(())
     }
 
-    /// Where an earlier attempt stopped, if its bytes were kept.
+    /// Where an earlier attempt stopped, if its bytes were kept, or where a decoder needs to read on.
     pub fn resume_point(&self) -> Option<ResumePoint> {
-        self.kept.as_ref().map(|kept| ResumePoint {
+        let after_kept = self.kept.as_ref().map(|kept| ResumePoint {
             offset: kept.bytes.len() as u64,
             length: kept.remainder.total,
             token: kept.remainder.token.to_string(),
-        })
+        });
+        after_kept.or_else(|| self.excerpt_resume_point())
     }
 
     /// Goes on from the [`resume_point`](Self::resume_point). `info` describes the whole body.
@@ -75,6 +76,11 @@ impl Body {
     /// # Errors
     /// If there is no resume point, or the declared length is past the limit.
     pub fn resume(&mut self, info: BodyInfo) -> Result<(), Error> {
+        if matches!(self.excerpting, Excerpting::Active { .. }) {
+            self.info.freshness = info.freshness;
+            return Ok(());
+        }
+        self.excerpting = Excerpting::Off;
         let missing = || Error::new(ErrorKind::InvalidInput, "there is no download to resume");
         let kept = self.kept.clone().ok_or_else(missing)?;
         self.begin(info)?;
@@ -89,6 +95,11 @@ impl Body {
     /// If the body is past the limit, has to wait for memory, or the loader needs no more of it.
     /// Return the error from `fetch`.
     pub fn append(&mut self, chunk: &[u8]) -> Result<(), Error> {
+        match self.excerpting {
+            Excerpting::Undecided(_) => return self.append_to_undecided(chunk),
+            Excerpting::Active { .. } => return self.append_to_excerpt(chunk),
+            Excerpting::Off | Excerpting::Possible => {}
+        }
         if let Some(whole) = self.whole.take() {
             self.push(&whole)?;
         }
@@ -195,8 +206,15 @@ impl Body {
         })
     }
 
+    /// Checks a declared length against the limit, and asks the loader for that much memory.
+    pub(super) fn reserve_declared(&mut self, length: u64) -> Result<(), Error> {
+        self.limits.check_body(length)?;
+        let length = usize::try_from(length).unwrap_or(usize::MAX);
+        self.reserve(length, length)
+    }
+
     /// Asks the loader for `bytes` of memory. If refused, the fetch waits until `on_retry` are free.
-    fn reserve(&mut self, bytes: usize, on_retry: usize) -> Result<(), Error> {
+    pub(super) fn reserve(&mut self, bytes: usize, on_retry: usize) -> Result<(), Error> {
         if bytes == 0 || self.observer.as_mut().is_none_or(|observer| observer.reserve(bytes)) {
             return Ok(());
         }

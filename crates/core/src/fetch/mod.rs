@@ -2,6 +2,7 @@
 
 mod body;
 mod body_info;
+mod excerpting;
 mod fetcher;
 mod header;
 mod observer;
@@ -9,6 +10,7 @@ mod request;
 
 pub use body::Body;
 pub use body_info::{BodyInfo, Progress, ResumePoint};
+pub(crate) use excerpting::{Excerpting, START_BYTES};
 pub use fetcher::{Fetched, Fetcher};
 pub use header::{Header, HeaderProvider};
 pub(crate) use observer::{BodyObserver, EarlyStop, Partial};

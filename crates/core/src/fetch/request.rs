@@ -19,6 +19,7 @@ pub struct FetchRequest {
     provider: Option<Arc<dyn HeaderProvider>>,
     validator: Option<String>,
     timeout: Option<Duration>,
+    cache_lifetime: Option<Duration>,
     media_types: Arc<[String]>,
     workers: Option<Arc<dyn Workers>>,
 }
@@ -32,6 +33,7 @@ impl FetchRequest {
             provider: None,
             validator: None,
             timeout: None,
+            cache_lifetime: None,
             media_types: Arc::default(),
             workers: None,
         }
@@ -48,6 +50,12 @@ impl FetchRequest {
     #[must_use]
     pub fn with_validator(self, validator: Option<String>) -> Self {
         Self { validator, ..self }
+    }
+
+    /// Sets the [`cache_lifetime`](Self::cache_lifetime).
+    #[must_use]
+    pub fn with_cache_lifetime(self, cache_lifetime: Option<Duration>) -> Self {
+        Self { cache_lifetime, ..self }
     }
 
     /// Sets the [`timeout`](Self::timeout).
@@ -108,6 +116,12 @@ impl FetchRequest {
     /// timeouts.
     pub fn timeout(&self) -> Option<Duration> {
         self.timeout
+    }
+
+    /// The request's own lifetime for a cached copy. The loader applies it. It matters only to a
+    /// fetcher that may answer [`Unchanged`](crate::Fetched::Unchanged) without asking its server.
+    pub fn cache_lifetime(&self) -> Option<Duration> {
+        self.cache_lifetime
     }
 
     /// The [media types](crate::Decoder::media_types) of the loader's decoders, for a server that

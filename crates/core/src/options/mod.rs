@@ -18,6 +18,7 @@ pub(crate) use pixels::decode_options;
 pub use priority::Priority;
 pub use retry::RetryPolicy;
 pub use set::RequestOptions;
+pub(crate) use set::TransitionChoice;
 pub(crate) use setters::option_setters;
 pub(crate) use spec::{Consumer, Output, PartSpec, RequestDraft, RequestSpec};
 pub use transition::{Blend, CrossFade, Transition};

@@ -8,7 +8,7 @@ use super::{DiskStrategy, Priority, RetryPolicy, Transition, option_setters};
 use crate::decode::{Downsample, Region, Transform};
 use crate::fetch::{Header, HeaderProvider};
 use crate::image::{Image, PixelFormat, Plays};
-use crate::size::Size;
+use crate::target::TargetSize;
 
 /// Options to share between requests, as defaults or through [`Request::apply`](crate::Request::apply).
 ///
@@ -24,8 +24,8 @@ pub struct RequestOptions {
     pub(crate) placeholder: Option<Image>,
     pub(crate) error: Option<Image>,
     pub(crate) fallback: Option<Image>,
-    /// The inner `None` is the picture's own size.
-    pub(crate) size: Option<Option<Size>>,
+    /// In place of the target's. It is never `Unknown`.
+    pub(crate) size: Option<TargetSize>,
     pub(crate) size_multiplier: Option<f32>,
     pub(crate) downsample: Option<Downsample>,
     pub(crate) transforms: Option<Vec<Transform>>,
@@ -42,7 +42,7 @@ pub struct RequestOptions {
     pub(crate) rgb565_if_opaque: Option<bool>,
     pub(crate) allow_incomplete: Option<bool>,
     pub(crate) previews: Option<bool>,
-    pub(crate) transition: Option<Option<Arc<dyn Transition>>>,
+    pub(crate) transition: Option<TransitionChoice>,
     pub(crate) priority: Option<Priority>,
     pub(crate) retry: Option<RetryPolicy>,
     pub(crate) timeout: Option<Duration>,
@@ -54,6 +54,13 @@ pub struct RequestOptions {
     pub(crate) cache_key: Option<Arc<str>>,
     pub(crate) headers: Vec<Header>,
     pub(crate) header_provider: Option<Arc<dyn HeaderProvider>>,
+}
+
+/// What a request says about transitions. Having none is a choice too: it overrides a default.
+#[derive(Clone)]
+pub(crate) enum TransitionChoice {
+    Without,
+    With(Arc<dyn Transition>),
 }
 
 impl RequestOptions {

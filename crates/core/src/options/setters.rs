@@ -31,13 +31,14 @@ macro_rules! option_setters {
         /// The size to load for, in pixels. Without a transformation the picture fits inside and is
         /// never enlarged. Default: the target's size, else the picture's own.
         pub fn size(mut self, width: u32, height: u32) -> Self {
-            self.options_mut().size = Some(Some($crate::Size::new(width, height)));
+            self.options_mut().size =
+                Some($crate::TargetSize::Pixels($crate::Size::new(width, height)));
             self
         }
 
         /// Loads at the picture's own size, whatever the target's.
         pub fn original_size(mut self) -> Self {
-            self.options_mut().size = Some(None);
+            self.options_mut().size = Some($crate::TargetSize::Original);
             self
         }
 
@@ -171,7 +172,8 @@ macro_rules! option_setters {
 
         /// How the picture replaces what the target shows. Default: at once.
         pub fn transition(mut self, transition: std::sync::Arc<dyn $crate::Transition>) -> Self {
-            self.options_mut().transition = Some(Some(transition));
+            self.options_mut().transition =
+                Some($crate::options::TransitionChoice::With(transition));
             self
         }
 
@@ -182,7 +184,7 @@ macro_rules! option_setters {
 
         /// Shows the picture at once, whatever the defaults say.
         pub fn no_transition(mut self) -> Self {
-            self.options_mut().transition = Some(None);
+            self.options_mut().transition = Some($crate::options::TransitionChoice::Without);
             self
         }
 

@@ -7,6 +7,7 @@ use crate::bytes::Bytes;
 use crate::error::Error;
 use crate::fetch::Progress;
 use crate::image::{Image, SourceInfo};
+use crate::options::TransitionChoice;
 use crate::options::{RequestSpec, Transition};
 
 /// Tells a target's requests apart. A later request has a higher id, whichever engine runs it.
@@ -110,7 +111,10 @@ impl Notification {
     /// The transition that a `Ready` notice should run.
     pub(crate) fn transition(&self) -> Option<Arc<dyn Transition>> {
         let Notice::Ready { part, image, is_first } = &self.notice else { return None };
-        let transition = self.spec.parts[*part].options.transition.as_ref()?.as_ref()?;
+        let Some(TransitionChoice::With(transition)) = &self.spec.parts[*part].options.transition
+        else {
+            return None;
+        };
         transition.applies(image.origin(), *is_first).then(|| transition.clone())
     }
 

@@ -18,12 +18,20 @@ impl Decoder for UnknownFormat {
     }
 
     fn decode(&self, request: &DecodeRequest) -> Result<Decoded, Error> {
-        let bytes = request.bytes();
-        Err(match Format::of(bytes) {
-            Some(format) => Error::new(ErrorKind::Unsupported, missing_decoder(format)),
-            None if !bytes.is_empty() && Format::is_cut_short(bytes) => truncated("picture"),
-            None => Error::new(ErrorKind::NotAPicture, describe(bytes)),
-        })
+        Err(explain(request.bytes()))
+    }
+
+    fn refusal(&self, prefix: &[u8]) -> Option<Error> {
+        // The root of an SVG may still follow.
+        (!matches!(Text::of(prefix), Some(Text::Xml))).then(|| explain(prefix))
+    }
+}
+
+fn explain(bytes: &[u8]) -> Error {
+    match Format::of(bytes) {
+        Some(format) => Error::new(ErrorKind::Unsupported, missing_decoder(format)),
+        None if !bytes.is_empty() && Format::is_cut_short(bytes) => truncated("picture"),
+        None => Error::new(ErrorKind::NotAPicture, describe(bytes)),
     }
 }
 

@@ -76,6 +76,10 @@ fn confined(container: &str, log_level: &str, limits: &Limits) -> Command {
     // With the demuxer fixed, no content can turn the input into a playlist of other inputs.
     command.args(["-protocol_whitelist", "file", "-format_whitelist", container, "-f", container]);
     command.args(["-threads", "1", "-max_pixels", &max_pixels(limits).to_string()]);
+    // Its header describes the codec, and a longer look could run into a hole of an excerpt.
+    if container == "matroska" {
+        command.args(["-analyzeduration", "1000000"]);
+    }
     #[cfg(windows)]
     {
         const CREATE_NO_WINDOW: u32 = 0x0800_0000;

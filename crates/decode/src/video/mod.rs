@@ -1,14 +1,16 @@
 //! One frame of a video, or the cover art of a sound file, through an installed ffmpeg.
 
 mod command;
-mod prefix;
 mod process;
+mod ranges;
 
-use std::io::{self, BufRead, Read, Write};
+use std::io::{self, BufRead, Read, Seek as _, SeekFrom, Write};
 use std::path::Path;
 use std::time::Duration;
 
-use alight_core::{DecodeOptions, DecodeRequest, Decoded, Decoder, Error, ErrorKind, Layout, Size};
+use alight_core::{
+    DecodeOptions, DecodeRequest, Decoded, Decoder, Error, ErrorKind, Excerpt, Layout, Needed, Size,
+};
 use tempfile::{NamedTempFile, TempPath};
 
 use crate::fault::{corrupt, truncated};
@@ -29,9 +31,11 @@ impl Decoder for VideoDecoder {
         true
     }
 
-    fn prefix_suffices(&self, prefix: &[u8], options: &DecodeOptions) -> bool {
-        options.frame_fraction.is_none()
-            && prefix::has_frame(prefix, options.frame_time.unwrap_or_default()) == Some(true)
+    fn needs(&self, excerpt: &Excerpt, options: &DecodeOptions) -> Needed {
+        match excerpt.pieces().next().and_then(|(_, start)| Format::of(start)) {
+            Some(Format::Video(container)) => ranges::needed(container, excerpt, options),
+            _ => Needed::Everything,
+        }
     }
 
     fn media_types(&self) -> &'static [&'static str] {
@@ -46,7 +50,7 @@ impl Decoder for VideoDecoder {
             Some(path) => extract(path, container, request),
             // An MP4 may have its index at the end, so ffmpeg cannot take it through a pipe.
             None => {
-                let copy = private_copy(request.bytes()).map_err(|cause| {
+                let copy = private_copy(request).map_err(|cause| {
                     let message = format!("cannot write the video to a temporary file: {cause}");
                     Error::new(ErrorKind::Io, message).with_cause(cause)
                 })?;
@@ -56,22 +60,29 @@ impl Decoder for VideoDecoder {
     }
 }
 
-/// Only its owner can read it, and it is deleted when dropped.
-fn private_copy(bytes: &[u8]) -> io::Result<TempPath> {
+/// Only its owner can read it, and it is deleted when dropped. What an excerpt lacks is a hole.
+fn private_copy(request: &DecodeRequest) -> io::Result<TempPath> {
     let mut file = NamedTempFile::with_prefix("alight-video-")?;
-    file.write_all(bytes)?;
+    match request.excerpt() {
+        None => file.write_all(request.bytes())?,
+        Some(excerpt) => {
+            file.as_file().set_len(excerpt.file_length())?;
+            for (offset, bytes) in excerpt.pieces() {
+                file.seek(SeekFrom::Start(offset))?;
+                file.write_all(bytes)?;
+            }
+        }
+    }
     Ok(file.into_temp_path())
 }
 
 fn extract(path: &Path, container: &str, request: &DecodeRequest) -> Result<Decoded, Error> {
-    let time = match request.options().frame_fraction {
-        Some(fraction) => length(path, container, request)?.mul_f32(if fraction > 0.0 {
-            fraction.min(1.0)
-        } else {
-            0.0
-        }),
-        None => request.options().frame_time.unwrap_or_default(),
+    // Learning the duration takes a run of its own, so it is asked for only when it counts.
+    let duration = match request.options().frame_fraction {
+        Some(_) => length(path, container, request)?,
+        None => Duration::ZERO,
     };
+    let time = ranges::wanted_time(request.options(), duration);
     // Cover art has no time.
     let time = if command::is_sound(container) { Duration::ZERO } else { time };
     let seeks = [Seek::Exactly(time), Seek::KeyFrameBefore(time)];
@@ -83,8 +94,11 @@ fn extract(path: &Path, container: &str, request: &DecodeRequest) -> Result<Deco
             process::run(command, process::TIMEOUT, request, |output| read_frame(output, request))?;
         match frame {
             Some(frame) => return Ok(frame),
-            // A time past the end gives no complaint, unless the stream was entered mid-frame.
-            None if log.trim().is_empty() || command::lacks_index(container) => {}
+            // A time past the end gives no complaint, unless the stream was entered mid-frame or
+            // ffmpeg has looked into a hole.
+            None if log.trim().is_empty()
+                || command::lacks_index(container)
+                || request.excerpt().is_some() => {}
             None => break,
         }
     }

@@ -61,8 +61,12 @@ impl Download {
 
     pub(super) async fn run(mut self, body: &mut Body, info: BodyInfo) -> Result<(), Error> {
         let limits = *body.limits();
-        limits.check_body(self.length.unwrap_or(0))?;
-        let mut received = self.resume.as_ref().map_or(0, |resume| resume.offset);
+        // The body checks any length that it is told, since it may need only some ranges.
+        if info.length.is_none() {
+            limits.check_body(self.length.unwrap_or(0))?;
+        }
+        let offset = self.resume.as_ref().map_or(0, |resume| resume.offset);
+        let mut received = offset;
         let mut picture = UnlabelledGzip::new(received == 0);
         match &self.resume {
             Some(resume) if resume.is_in_body => {}
@@ -80,7 +84,7 @@ impl Download {
             };
             received += chunk.len() as u64;
             // A stream can also be endless without giving a byte.
-            limits.check_body(received)?;
+            limits.check_body(received - offset)?;
             if self.length.is_some_and(|length| received > length) {
                 // The kept bytes cannot be trusted either.
                 body.begin(BodyInfo::default())?;

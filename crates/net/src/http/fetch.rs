@@ -44,7 +44,7 @@ impl<'a> Fetch<'a> {
     ) -> Result<Self, Error> {
         let media_types = request.media_types();
         let mut all = request.headers().await?;
-        let caching = ChainCaching::new(request.validator(), &all);
+        let caching = ChainCaching::new(request, &all);
         headers::add_if_missing(&mut all, "User-Agent", &fetcher.user_agent);
         headers::add_if_missing(&mut all, "Accept", &negotiation::accept(media_types));
         all.iter().try_for_each(headers::check)?;

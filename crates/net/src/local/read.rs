@@ -5,7 +5,7 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::time::{Duration, SystemTime, UNIX_EPOCH};
 
-use alight_core::{Body, Error, ErrorKind, FetchRequest, Fetched, Freshness};
+use alight_core::{Body, BodyInfo, Error, ErrorKind, FetchRequest, Fetched, Freshness};
 
 /// Enough for a decoder to tell whether it would rather open the file itself.
 const HEAD_BYTES: u64 = 4096;
@@ -33,7 +33,10 @@ pub(super) async fn file(
         return Ok(Fetched::Complete);
     }
     let limits = *body.limits();
-    limits.check_body(length)?;
+    // Declaring the length checks it, and waits for the memory before anything more is read.
+    let mut info = BodyInfo::default();
+    info.length = Some(length);
+    body.begin(info)?;
     let mut buffer = body.buffer(length as usize);
     buffer.extend_from_slice(&head);
     if head.len() as u64 == HEAD_BYTES {

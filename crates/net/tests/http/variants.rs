@@ -22,6 +22,8 @@ fn a_response_is_reused_only_for_the_header_values_that_it_was_made_for() {
             assert!(!cached.validator.as_ref().unwrap().contains("s3cret"));
             assert!(matches!(client.check(with("s3cret"), &cached), Fetched::Unchanged(_)));
             assert_eq!(server.take_requests().len(), 1);
+            client.check(with("s3cret").with_cache_lifetime(Some(Duration::ZERO)), &cached);
+            assert_eq!(server.take_requests().len(), 1, "the request's own lifetime counts");
             for other in [with("other"), FetchRequest::new(server.url("/"))] {
                 assert_eq!(client.check(other, &cached), Fetched::Complete);
                 assert_eq!(server.take_requests()[0].header("if-modified-since"), None);

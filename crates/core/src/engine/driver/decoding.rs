@@ -76,6 +76,7 @@ impl Driver {
         let request = (self.decode_request(content.bytes.clone(), load, permit))
             .with_prefix(is_prefix)
             .with_file(content.file.clone())
+            .with_excerpt(content.ranges.as_ref().map(|ranges| ranges.excerpt.clone()))
             .with_verifying(verifies)
             .with_all_received(!content.may_be_cut && !is_prefix);
         request.check_cancelled()?;

@@ -9,10 +9,11 @@ use twox_hash::XxHash3_128;
 
 use super::observer::Observer;
 use super::{Driver, Thread};
+use crate::decode::Excerpt;
 use crate::engine::queues::Permit;
-use crate::engine::sources::{Content, Download, FetchEnd, FetchOrder};
+use crate::engine::sources::{Content, Download, FetchEnd, FetchOrder, FetchedRanges};
 use crate::error::{Error, ErrorKind};
-use crate::fetch::{Body, EarlyStop, Fetched};
+use crate::fetch::{Body, EarlyStop, Excerpting, Fetched, START_BYTES};
 use crate::record::{Remainder, Version};
 
 /// Reports to the machine when dropped, so that an executor that shuts down leaves no load hanging.
@@ -32,6 +33,9 @@ impl Driver {
         let mut body = Body::new(self.settings.limits);
         body.pool = Some(self.memory.bytes.clone());
         body.kept = order.resume.take();
+        if !order.load.is_local() {
+            body.excerpting = Excerpting::Possible;
+        }
         body.observer = Some(Box::new(Observer::new(self.clone(), &order.load)));
         let fetch =
             FetchTask { driver: self.clone(), permit, order, body, resume_token, outcome: None };
@@ -42,9 +46,22 @@ impl Driver {
 impl FetchTask {
     async fn run(mut self) {
         let plan = self.order.load.fetch.as_ref().expect("only a load with a fetcher has a source");
-        let request = plan.request.clone().with_validator(self.order.validator.clone());
-        let attempt =
-            AssertUnwindSafe(async { plan.fetcher.fetch(&request, &mut self.body).await });
+        let mut request = plan.request.clone().with_validator(self.order.validator.clone());
+        let attempt = AssertUnwindSafe(async {
+            loop {
+                let outcome = plan.fetcher.fetch(&request, &mut self.body).await;
+                if self
+                    .body
+                    .early_stop
+                    .take_if(|stop| matches!(stop, EarlyStop::FetchAgain))
+                    .is_none()
+                {
+                    return outcome;
+                }
+                // The stored version has been found out of date, so it is not offered again.
+                request = request.with_validator(None);
+            }
+        });
         self.outcome = Some(match self.permit.cancel.guard(attempt.catch_unwind()).await {
             Some(Ok(outcome)) => outcome,
             Some(Err(payload)) => Err(Error::from_panic("a fetcher", &*payload)),
@@ -61,7 +78,12 @@ impl FetchTask {
             ))
         };
         match (self.body.early_stop.take(), self.outcome.take().unwrap_or_else(dropped)) {
-            (Some(EarlyStop::Enough), _) => FetchEnd::Downloaded(self.download(true)),
+            (Some(EarlyStop::Enough), _) => FetchEnd::Downloaded(match self.body.take_excerpt() {
+                Some(excerpt) => self.download_of_ranges(excerpt),
+                None => self.download(true),
+            }),
+            // The fetch was cancelled between two ranges.
+            (Some(EarlyStop::FetchAgain), _) => FetchEnd::Failed(Error::cancelled(), None),
             (Some(EarlyStop::NoRoom(bytes)), _) => {
                 FetchEnd::NoRoom(bytes, self.body.take_partial())
             }
@@ -90,6 +112,24 @@ impl FetchTask {
         }
     }
 
+    /// Every excerpt of one file must be the same version, so that goes by the token, not the bytes.
+    fn download_of_ranges(&mut self, excerpt: Excerpt) -> Download {
+        let info = std::mem::take(&mut self.body.info);
+        let identity =
+            format!("{} {}", excerpt.file_length(), info.resume_token.unwrap_or_default());
+        let start = excerpt.start()[..START_BYTES].to_vec();
+        let memory_bytes = excerpt.memory_bytes();
+        let served_results =
+            self.body.observer.as_ref().map_or_else(Vec::new, |observer| observer.served_results());
+        let ranges = Some(FetchedRanges { excerpt: Arc::new(excerpt), served_results });
+        Download {
+            content: Content { memory_bytes, ranges, ..Content::whole(start.into()) },
+            version: Version(XxHash3_128::oneshot(identity.as_bytes())),
+            freshness: info.freshness,
+            resumed: None,
+        }
+    }
+
     fn download(&mut self, is_prefix: bool) -> Download {
         let bytes = self.body.take_bytes();
         let file = self.body.file.take();
@@ -107,6 +147,7 @@ impl FetchTask {
             memory_bytes: if belongs_to_caller { 0 } else { bytes.capacity() },
             bytes,
             file,
+            ranges: None,
             remainder: token.map(|token| Remainder { token: token.into(), total: info.length }),
             may_be_cut: info.length.is_none() && !self.order.load.is_local(),
         };
@@ -121,8 +162,9 @@ impl Drop for FetchTask {
         let permit = self.permit.clone();
         let source = self.order.load.keys.original;
         let end = self.end();
-        // An origin that answers without saying that it multiplexes no longer does.
-        let has_answered = !matches!(end, FetchEnd::Failed(..));
+        // An origin that sends a body without saying that it multiplexes no longer does. Any other end
+        // may have come with no exchange at all.
+        let has_answered = matches!(end, FetchEnd::Downloaded(_));
         let is_multiplexed =
             self.body.observer.as_ref().is_some_and(|observer| observer.is_multiplexed());
         let plain_origin =

@@ -173,6 +173,7 @@ impl Driver {
             .fold(FetchRequest::new(source), FetchRequest::with_header)
             .with_provider(options.header_provider.clone())
             .with_timeout(options.timeout)
+            .with_cache_lifetime(options.cache_lifetime)
             .with_media_types(self.media_types.clone())
             .with_workers(workers.clone());
         let origin = (!fetcher.is_local(source))

@@ -8,6 +8,7 @@ use std::time::{Duration, SystemTime};
 use super::{Driver, Thread};
 use crate::bytes::Bytes;
 use crate::cache::CacheKey;
+use crate::decode::{Excerpt, Needed};
 use crate::engine::load::Load;
 use crate::engine::sources::Audience;
 use crate::fetch::{BodyInfo, BodyObserver, EarlyStop, Progress};
@@ -17,6 +18,8 @@ use crate::options::Output;
 const PROGRESS_INTERVAL: Duration = Duration::from_micros(16_667);
 /// Closing a connection early is only worth it if it saves this much.
 const LEAST_SAVING: u64 = 256 << 10;
+/// No format takes this long to show what it is.
+const REFUSAL_BYTES: usize = 1 << 20;
 
 /// The engine's side of one fetch's body.
 pub(super) struct Observer {
@@ -29,6 +32,7 @@ pub(super) struct Observer {
     /// The length at which to look at the bytes again. It grows by an eighth each time, so that all
     /// the looks together cost a fixed multiple of the body.
     next_look: usize,
+    served_results: Vec<CacheKey>,
 }
 
 impl Observer {
@@ -40,6 +44,7 @@ impl Observer {
             is_multiplexed: AtomicBool::new(false),
             reported_at: None,
             next_look: 0,
+            served_results: Vec::new(),
         }
     }
 
@@ -93,6 +98,11 @@ impl BodyObserver for Observer {
             return ControlFlow::Continue(());
         }
         self.next_look = bytes.len() + bytes.len() / 8;
+        if bytes.len() >= REFUSAL_BYTES
+            && let Some(error) = self.driver.pipeline.refusal(bytes)
+        {
+            return ControlFlow::Break(EarlyStop::Refused(error));
+        }
         let audience = self.audience();
         self.probe(&audience, bytes);
         if self.has_enough(&audience, bytes, info) {
@@ -103,6 +113,35 @@ impl BodyObserver for Observer {
             self.driver.send(Thread::Worker, |machine| machine.offer_prefix(self.source, &so_far));
         }
         ControlFlow::Continue(())
+    }
+
+    fn needs(&mut self, excerpt: &Excerpt) -> Needed {
+        let loads = self.audience().loads;
+        self.served_results = loads.iter().map(|load| load.keys.result).collect();
+        // With nobody waiting, a target may be about to bind again, for any kind of file.
+        let mut needed = if loads.is_empty() { Needed::Everything } else { Needed::Nothing };
+        for load in &loads {
+            let own = match load.output {
+                Output::Image | Output::SourceInfo => {
+                    self.driver.pipeline.needs(excerpt, &load.decode)
+                }
+                Output::Bytes | Output::Stored => Needed::Everything,
+            };
+            if own == Needed::Everything || needed == Needed::Nothing {
+                needed = own;
+            }
+        }
+        needed
+    }
+
+    fn on_excerpt_bytes(&mut self, excerpt: &Excerpt, added: usize) {
+        self.driver.bytes_fetched.fetch_add(added as u64, Ordering::Relaxed);
+        let received = excerpt.pieces().map(|(_, bytes)| bytes.len() as u64).sum();
+        self.report(Progress { received, total: None });
+    }
+
+    fn served_results(&self) -> Vec<CacheKey> {
+        self.served_results.clone()
     }
 
     fn opens_file(&self, head: &[u8]) -> bool {

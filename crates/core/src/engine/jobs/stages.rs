@@ -195,7 +195,7 @@ impl Job {
             source_size: image.source_info().map_or(image.size(), |info| info.size),
             options: &self.load.decode,
             is_local,
-            is_from_opened_file: original.content.file.is_some(),
+            has_no_original: original.content.is_only_a_start(),
         };
         self.disk.stores_still(&still).then(|| StoredResult::Still(image.unleased()))
     }

@@ -120,7 +120,7 @@ impl Request {
     pub(super) fn size(&self, index: usize) -> TargetSize {
         let part = &self.spec.parts[index];
         match (part.options.size, self.target_state.size) {
-            (Some(own), _) => own.map_or(TargetSize::Original, TargetSize::Pixels),
+            (Some(own), _) => own,
             // With no source there is nothing to wait for.
             (None, TargetSize::Unknown) if matches!(part.source.0, SourceKind::None) => {
                 TargetSize::Original

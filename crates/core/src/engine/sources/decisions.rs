@@ -148,8 +148,11 @@ impl Question<'_> {
             let length = original.content.bytes.len();
             let is_too_short =
                 too_short.is_some_and(|(of, tried)| of == version.id && length <= tried);
+            let has_ranges = (original.content.ranges.as_ref())
+                .is_none_or(|ranges| ranges.served_results.contains(&self.load().keys.result));
             original.is_whole()
                 || (matches!(self.load().output, Output::Image | Output::SourceInfo)
+                    && has_ranges
                     && !is_too_short)
         };
         let usable = || {

@@ -46,7 +46,7 @@ use rustc_hash::FxHashMap;
 pub(super) use self::decisions::{is_plainly_fresh, needs_check};
 use self::entry::{Check, Client, FetchState, OnDisk, Room, SourceEntry};
 pub(super) use self::messages::{Answer, Demand, Need, ResultOnDisk, SourceOrder, VersionAnswer};
-pub(super) use self::original::{Content, Download, FetchEnd, FetchOrder, Original};
+pub(super) use self::original::{Content, Download, FetchEnd, FetchOrder, FetchedRanges, Original};
 pub(super) use self::reports::Audience;
 use self::unused_downloads::UnusedDownloads;
 use self::versions::Versions;

@@ -4,6 +4,8 @@ use std::path::Path;
 use std::sync::Arc;
 
 use crate::bytes::Bytes;
+use crate::cache::CacheKey;
+use crate::decode::Excerpt;
 use crate::engine::load::Load;
 use crate::error::Error;
 use crate::fetch::Partial;
@@ -30,18 +32,33 @@ pub(crate) struct Content {
     pub(crate) memory_bytes: usize,
     /// The file that a decoder will open, in which case `bytes` is only its start.
     pub(crate) file: Option<Arc<Path>>,
+    /// The ranges that were fetched in place of the whole file, in which case `bytes` is only its start.
+    pub(crate) ranges: Option<FetchedRanges>,
     /// Set if `bytes` is a prefix that was enough for the jobs of the time.
     pub(crate) remainder: Option<Remainder>,
     /// It was downloaded with no length given, so a broken connection could have looked like its end.
     pub(crate) may_be_cut: bool,
 }
 
+/// An excerpt is good only for the loads that it was fetched for, so it is never stored.
+#[derive(Clone)]
+pub(crate) struct FetchedRanges {
+    pub(crate) excerpt: Arc<Excerpt>,
+    pub(crate) served_results: Vec<CacheKey>,
+}
+
 impl Content {
+    /// Whether the decoder reads from elsewhere than `bytes`, as for a video.
+    pub(crate) fn is_only_a_start(&self) -> bool {
+        self.file.is_some() || self.ranges.is_some()
+    }
+
     pub(crate) fn whole(bytes: Bytes) -> Self {
         Self {
             memory_bytes: bytes.capacity(),
             bytes,
             file: None,
+            ranges: None,
             remainder: None,
             may_be_cut: false,
         }
@@ -54,7 +71,7 @@ impl Original {
     }
 
     pub(crate) fn is_whole(&self) -> bool {
-        self.content.file.is_none() && self.content.remainder.is_none()
+        !self.content.is_only_a_start() && self.content.remainder.is_none()
     }
 
     /// Whether fetching again could give other bytes than these.

@@ -62,7 +62,7 @@ impl SourceEntry {
             .record()
             .is_some_and(|stored| stored.version == version.id && stored.length > record.length);
         let puts_original =
-            wants_original && was_fetched && original.content.file.is_none() && !is_outgrown;
+            wants_original && was_fetched && !original.content.is_only_a_start() && !is_outgrown;
 
         let mut is_there = match &self.on_disk {
             OnDisk::Record(stored, is_there) if stored.has_same_original(&record) => *is_there,

@@ -2,7 +2,7 @@
 
 use std::time::{Duration, SystemTime};
 
-use alight_core::{Freshness, Header};
+use alight_core::{FetchRequest, Freshness, Header};
 
 use super::freshness::{self, Directives, shorter};
 use super::stored::StoredResponse;
@@ -16,6 +16,8 @@ use crate::http::response::HttpResponse;
 pub(in crate::http) struct ChainCaching {
     /// The loader's text for its stale copy, until a server answers wrongly about it.
     stored: Option<String>,
+    /// The request's own, which replaces that of the stored response.
+    own_lifetime: Option<Duration>,
     /// The shortest lifetime of the redirects so far.
     redirect_lifetime: Option<Duration>,
     /// How old a copy the caller's `Cache-Control` or `Pragma` accepts.
@@ -26,7 +28,7 @@ pub(in crate::http) struct ChainCaching {
 }
 
 impl ChainCaching {
-    pub(in crate::http) fn new(stored: Option<&str>, caller_headers: &[Header]) -> Self {
+    pub(in crate::http) fn new(request: &FetchRequest, caller_headers: &[Header]) -> Self {
         let directives = Directives::of(list(caller_headers, "cache-control"));
         let has_pragma = list(caller_headers, "pragma").any(|item| item == "no-cache");
         let always_ask = directives.has("no-cache") || directives.is_empty() && has_pragma;
@@ -36,7 +38,8 @@ impl ChainCaching {
         constant_headers.retain(|name| !caller_headers.iter().any(|own| is_named(own, name)));
         constant_headers.push("accept-encoding");
         Self {
-            stored: stored.map(String::from),
+            stored: request.validator().map(String::from),
+            own_lifetime: request.cache_lifetime(),
             redirect_lifetime: None,
             max_age: if always_ask { Some(Duration::ZERO) } else { directives.max_age() },
             no_store: directives.has("no-store"),
@@ -52,7 +55,8 @@ impl ChainCaching {
     ) -> Option<Freshness> {
         let stored = self.stored_response(url_hash)?;
         let age = stored.age(SystemTime::now());
-        let is_fresh = shorter(stored.lifetime, self.max_age).is_none_or(|limit| age < limit);
+        let is_fresh = shorter(self.own_lifetime.or(stored.lifetime), self.max_age)
+            .is_none_or(|limit| age < limit);
         if !is_fresh || !stored.variant.matches(request) {
             return None;
         }

@@ -9,14 +9,14 @@ use crate::error::{Error, ErrorKind, contain};
 use crate::image::{FrameCursor, Image, Playable, Plays};
 
 /// An animation, with the request that says how its frames should look.
-pub(super) struct Film {
+pub(super) struct EncodedAnimation {
     source: Arc<dyn FrameSource>,
     plays: Plays,
     renderer: Arc<dyn Renderer>,
     request: DecodeRequest,
 }
 
-impl Film {
+impl EncodedAnimation {
     pub(super) fn new(
         source: Arc<dyn FrameSource>,
         renderer: Arc<dyn Renderer>,
@@ -27,7 +27,7 @@ impl Film {
     }
 }
 
-impl Playable for Film {
+impl Playable for EncodedAnimation {
     fn plays(&self) -> Plays {
         self.plays
     }
@@ -44,7 +44,7 @@ impl Playable for Film {
 
 /// One pass through the frames.
 struct Cursor {
-    animation: Arc<Film>,
+    animation: Arc<EncodedAnimation>,
     reader: Reader,
     /// The frame decoded last, until it is rendered or passed over.
     unrendered: Option<Decoded>,
