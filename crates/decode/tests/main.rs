@@ -2,7 +2,13 @@
 
 // Each format's tests use their own share of the scaffolding.
 #![cfg_attr(
-    not(all(feature = "ico", feature = "gif", feature = "webp", feature = "tiff")),
+    not(all(
+        feature = "ico",
+        feature = "gif",
+        feature = "webp",
+        feature = "avif",
+        feature = "heic"
+    )),
     allow(dead_code)
 )]
 

@@ -18,6 +18,9 @@ const PLANE_BYTES_PER_PIXEL: u64 = 6;
 /// Codecs pad a picture to whole blocks, which are at most this many pixels a side.
 const PADDING: u32 = 128;
 
+/// The columns of the picture that a decoded tile covers, and its samples.
+pub(super) type Tile = (Range<usize>, Planes);
+
 /// Holds one row of tiles at a time, as the codec gave them.
 pub(super) struct Layer<'i, 'a> {
     items: &'i Items<'a>,
@@ -27,8 +30,7 @@ pub(super) struct Layer<'i, 'a> {
     pub(super) tiles: Vec<&'i Item<'a>>,
     /// Which row of tiles is in `decoded`.
     current_row: Option<u32>,
-    /// Each with the columns of the picture that it covers.
-    decoded: Vec<(Range<usize>, Planes)>,
+    decoded: Vec<Tile>,
 }
 
 impl<'i, 'a> Layer<'i, 'a> {
@@ -79,7 +81,7 @@ impl<'i, 'a> Layer<'i, 'a> {
         y: u32,
         columns: Range<u32>,
         request: &DecodeRequest,
-    ) -> Result<(&[(Range<usize>, Planes)], usize), Error> {
+    ) -> Result<(&[Tile], usize), Error> {
         let Size { width, height } = self.tile_size;
         if self.current_row.replace(y / height) != Some(y / height) {
             self.decoded.clear();

@@ -7,8 +7,10 @@
 
 mod samples;
 
+#[cfg(feature = "avif")]
+pub(crate) use samples::Sample;
 #[cfg(any(feature = "avif", feature = "video"))]
-pub(crate) use samples::{Sample, samples};
+pub(crate) use samples::samples;
 
 /// The four letters that name a box, a brand or a kind of item.
 pub(crate) type Kind = [u8; 4];

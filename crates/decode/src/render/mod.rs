@@ -23,9 +23,10 @@ mod steps;
 use alight_core::{DecodeRequest, Decoded, Error, Image, PixelFormat, Renderer};
 
 use colour::Colours;
-pub(crate) use framing::{Framing, inside};
-pub(crate) use orient::Turn;
+pub(crate) use framing::Framing;
 use raster::Raster;
+#[cfg(any(feature = "avif", feature = "heic", feature = "jpeg", feature = "png"))]
+pub(crate) use {framing::inside, orient::Turn};
 
 /// Resizes with SIMD, converts to sRGB, turns upright, transforms and sets the pixel format.
 ///

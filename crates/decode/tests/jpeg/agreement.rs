@@ -39,6 +39,17 @@ fn every_sampling_and_scan_order_matches_at_full_size() {
     }
 }
 
+/// Random blocks are as harsh as text, and would be decoded again at a finer scale. With barely
+/// enough memory for the first decode, that one is the result.
+fn decode_once(file: &[u8], options: &alight_core::DecodeOptions) -> alight_core::Decoded {
+    let within = |step: i32| {
+        let mut limits = alight_core::Limits::default();
+        limits.decode_bytes = (50_000.0 * 1.5_f64.powi(step)) as u64;
+        jpeg_decoder().decode(&crate::loading::request(file, options.clone()).with_limits(limits))
+    };
+    (0..12).find_map(|step| within(step).ok()).unwrap()
+}
+
 #[test]
 fn scaled_decodes_match_a_general_decoder_without_subsampling() {
     for seed in 0..12 {
@@ -47,7 +58,7 @@ fn scaled_decodes_match_a_general_decoder_without_subsampling() {
         let picture = Picture { size, sampling: [(1, 1); 3], ..random_picture(seed) };
         let file = picture.write(SCRIPTS[seed as usize % SCRIPTS.len()]);
         for eighths in [1, 2, 4] {
-            let got = decode(&file, &at_eighths(size, eighths)).unwrap();
+            let got = decode_once(&file, &at_eighths(size, eighths));
             let side = |length: u16| (u32::from(length) * eighths).div_ceil(8);
             assert_eq!(got.size, Size::new(side(size.0), side(size.1)));
             let mut general = jpeg_decoder::Decoder::new(&file[..]);
@@ -66,9 +77,9 @@ fn the_order_of_scans_does_not_change_a_scaled_picture() {
         let picture = Picture { size: (101, 83), step: 25, ..random_picture(seed) };
         let files = SCRIPTS.map(|script| picture.write(script));
         for options in (2..=4).map(|eighths| at_eighths(picture.size, eighths)) {
-            let wanted = decode(&files[0], &options).unwrap();
+            let wanted = decode_once(&files[0], &options);
             for file in &files[1..] {
-                assert!(*decode(file, &options).unwrap().pixels == *wanted.pixels, "{picture:?}");
+                assert!(*decode_once(file, &options).pixels == *wanted.pixels, "{picture:?}");
             }
         }
     }
