@@ -26,11 +26,11 @@ pub use alight_core::{
     Header, HeaderProvider, Hits, Image, Layers, Layout, Lifecycle, LifecycleId, LifecycleListener,
     Limits, ListPreloader, ManagerContext, MemoryBudget, MemoryCache, MemoryCallbacks,
     MemoryCategory, MemoryUsage, Module, NetworkCost, Orientation, Origin, Pending, PixelFormat,
-    Plays, Priority, Progress, Registry, Request, RequestHandle, RequestListener, RequestManager,
-    RequestManagerFactory, RequestManagerTreeNode, RequestOptions, ResumePoint, RetryPolicy, Size,
-    Slot, SlotStatus, Source, SourceInfo, Statistics, Target, TargetRef, TargetSize, Task,
-    Transform, TransformContext, Transformation, Transition, TrimLevel, Visibility, WeakImage,
-    async_trait,
+    Plays, Priority, Progress, Region, Registry, Request, RequestHandle, RequestListener,
+    RequestManager, RequestManagerFactory, RequestManagerTreeNode, RequestOptions, ResumePoint,
+    RetryPolicy, Size, Slot, SlotStatus, Source, SourceInfo, Statistics, Target, TargetRef,
+    TargetSize, Task, Transform, TransformContext, Transformation, Transition, TrimLevel,
+    Visibility, WeakImage, async_trait,
 };
 pub use alight_decode::{blurhash, decoders, thumbhash};
 pub use alight_lifecycle::{

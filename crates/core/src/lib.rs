@@ -45,7 +45,7 @@ pub use bytes::Bytes;
 pub use cache::{CacheKey, Digest, DiskCache, Encoder, MemoryCache, MemoryUsage};
 pub use decode::{
     DecodeOptions, DecodeRequest, Decoded, DecodedFrame, Decoder, Downsample, FrameReader,
-    FrameSource, Layout, Orientation, Pipeline, Renderer, Transform, TransformContext,
+    FrameSource, Layout, Orientation, Pipeline, Region, Renderer, Transform, TransformContext,
     Transformation,
 };
 pub use engine::{Backends, Concurrency, Engine, EngineSettings, Hits, Statistics};
