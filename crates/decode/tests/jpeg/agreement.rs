@@ -1,11 +1,14 @@
 //! Random files come out as a general decoder has them, at every scale.
 
-use alight_core::Size;
+use alight_core::{DecodeOptions, Decoded, Limits, Size};
 use fastrand::Rng;
 use jpeg_encoder::{ColorType, SamplingFactor};
 
-use super::pictures::{at_eighths, decode, decode_whole, photo, psnr, samples, scene};
+use super::pictures::{
+    at_eighths, decode, decode_whole, jpeg_decoder, photo, psnr, samples, scene,
+};
 use super::writer::{BASELINE, Picture, SCRIPTS};
+use crate::loading::request;
 
 fn random_picture(seed: u64) -> Picture {
     let mut rng = Rng::with_seed(seed);
@@ -41,11 +44,11 @@ fn every_sampling_and_scan_order_matches_at_full_size() {
 
 /// Random blocks are as harsh as text, and would be decoded again at a finer scale. With barely
 /// enough memory for the first decode, that one is the result.
-fn decode_once(file: &[u8], options: &alight_core::DecodeOptions) -> alight_core::Decoded {
+fn decode_once(file: &[u8], options: &DecodeOptions) -> Decoded {
     let within = |step: i32| {
-        let mut limits = alight_core::Limits::default();
+        let mut limits = Limits::default();
         limits.decode_bytes = (50_000.0 * 1.5_f64.powi(step)) as u64;
-        jpeg_decoder().decode(&crate::loading::request(file, options.clone()).with_limits(limits))
+        jpeg_decoder().decode(&request(file, options.clone()).with_limits(limits))
     };
     (0..12).find_map(|step| within(step).ok()).unwrap()
 }
