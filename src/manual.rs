@@ -14,6 +14,7 @@ pages! {
     android: "../docs/android.md",
     caching: "../docs/caching.md",
     extending: "../docs/extending.md",
+    formats: "../docs/formats.md",
     lifecycle: "../docs/lifecycle.md",
     networking: "../docs/networking.md",
 }

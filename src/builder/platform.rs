@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use alight_core::{Encoder, Renderer};
 use alight_decode::{DefaultRenderer, LosslessEncoder};
-use alight_net::{HttpOptions, Transport};
+use alight_net::Transport;
 
 use super::Builder;
 use crate::fetchers::HttpClient;
@@ -25,12 +25,7 @@ impl Builder {
     /// Uses `transport`, unless the app chose a client, or an option that only a built-in client
     /// might carry out, such as a proxy or a root certificate.
     pub(crate) fn default_transport(mut self, transport: Arc<dyn Transport>) -> Self {
-        let mut portable = HttpOptions::default();
-        portable.user_agent.clone_from(&self.http_options.user_agent);
-        portable.connect_timeout = self.http_options.connect_timeout;
-        portable.read_timeout = self.http_options.read_timeout;
-        portable.max_redirects = self.http_options.max_redirects;
-        if self.http_options == portable {
+        if !self.http_options.needs_built_in_client() {
             self.http_client.get_or_insert(HttpClient::Custom(transport));
         }
         self

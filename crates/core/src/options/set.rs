@@ -44,6 +44,8 @@ pub struct RequestOptions {
     pub(crate) previews: Option<bool>,
     pub(crate) transition: Option<TransitionChoice>,
     pub(crate) priority: Option<Priority>,
+    /// Set by a platform that makes its preloads from targets and futures.
+    pub(crate) ranks_as_preload: Option<bool>,
     pub(crate) retry: Option<RetryPolicy>,
     pub(crate) timeout: Option<Duration>,
     pub(crate) cache_lifetime: Option<Duration>,
@@ -111,7 +113,7 @@ impl RequestOptions {
         }
         take_if_set!(
             placeholder error fallback size size_multiplier downsample transforms pixel_format animate
-            plays frame_time previews transition priority retry skip_memory_cache disk_strategy
+            plays frame_time previews transition priority ranks_as_preload retry skip_memory_cache disk_strategy
             only_from_cache signature cache_key header_provider timeout cache_lifetime
             frame_fraction region focal_point current_color rgb565_if_opaque allow_incomplete
         );

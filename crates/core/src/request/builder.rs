@@ -117,6 +117,15 @@ impl Request {
         self.submit().wait_timeout(timeout)
     }
 
+    /// Not part of the API: gives a platform's own form of a preload the rank of one.
+    #[doc(hidden)]
+    pub fn rank_as_preload(mut self) -> Self {
+        let options = self.options_mut();
+        options.priority.get_or_insert(Priority::Low);
+        options.ranks_as_preload = Some(true);
+        self
+    }
+
     /// Loads into the caches for later. Give it the size and transformations that the later
     /// request will have. Here the default is [`Priority::Low`], below all that is shown.
     pub fn preload(mut self) -> RequestHandle {

@@ -59,6 +59,16 @@ impl HttpOptions {
         self.rustls = Some(Hook::new(config));
         self
     }
+
+    /// Not part of the API: whether an option is set that only a built-in client carries out.
+    #[doc(hidden)]
+    pub fn needs_built_in_client(&self) -> bool {
+        #[cfg(feature = "tls")]
+        if self.rustls.is_some() {
+            return true;
+        }
+        self.proxy != Proxy::System || !self.root_certificates.is_empty()
+    }
 }
 
 impl Default for HttpOptions {

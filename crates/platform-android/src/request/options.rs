@@ -48,6 +48,7 @@ pub(super) fn read_option(
             request.transition(Arc::new(if fades_out_old { fade.fade_out_old() } else { fade }))
         }
         "no-transition" => request.no_transition(),
+        "preload" => request.rank_as_preload(),
         "priority" => request.priority(match words.word()?.as_str() {
             "LOW" => Priority::Low,
             "NORMAL" => Priority::Normal,

@@ -103,10 +103,10 @@ impl Request {
             Some(priority) => priority,
             None => part.priority(),
         };
-        Rank::of(
-            priority,
-            self.spec.consumer == Consumer::Cache || self.spec.output == Output::Stored,
-        )
+        let only_fills_caches = self.spec.consumer == Consumer::Cache
+            || self.spec.output == Output::Stored
+            || part.options.ranks_as_preload == Some(true);
+        Rank::of(priority, only_fills_caches)
     }
 
     /// Whether a part should begin: its turn has come, and it is no worse than what is on show.

@@ -4,7 +4,7 @@ package alight;
 public enum DownloadPolicy {
   /** All of them. */
   EVERYTHING,
-  /** A {@code preload()} that has no listener waits for a cheaper network. */
+  /** Preloads, also those of a {@link ListPreloader}, wait for a cheaper network. */
   HOLD_PRELOADS,
   /** None. What is not cached fails as {@code NOT_CACHED}, and is retried on a cheaper network. */
   CACHE_ONLY,

@@ -55,10 +55,10 @@ final class Part {
     return copy;
   }
 
-  /** A copy of low priority. Any priority of its own comes later among the options, and so wins. */
+  /** A copy that ranks below all that is shown, unless it has a priority of its own above low. */
   Part copyForPreload() {
     Part copy = copy();
-    copy.options.addAll(0, Arrays.asList("priority", Priority.LOW.name()));
+    copy.options.addAll(0, Arrays.asList("priority", Priority.LOW.name(), "preload"));
     return copy;
   }
 

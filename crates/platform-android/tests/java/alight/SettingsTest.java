@@ -80,6 +80,8 @@ public class SettingsTest extends Fixture {
     Alight.configure(new Settings().meteredPolicy(DownloadPolicy.HOLD_PRELOADS));
     RequestManager manager = Alight.with(launch().get());
     manager.load(server.serve(RED).url).preload();
+    manager.load(server.serve(RED).url).listener(heard).preload();
+    new ListPreloader(2, row -> manager.load(server.serve(RED).url)).onScroll(0, 1, 9);
     String wanted = server.serve(BLUE).url;
     run(manager.load(wanted));
     assertEquals(wanted, heard.nextReady().source());
