@@ -123,7 +123,8 @@ impl Target for Watcher {
 
 #[test]
 fn a_target_hears_when_a_check_begins_and_ends() {
-    let endings: [(fn(&Screen), &[&str]); 3] = [
+    type Ending = fn(&Screen);
+    let endings: [(Ending, &[&str]); 3] = [
         (|screen| drop(screen.scripted(1, version(2, 0))), &["2", "end"]),
         (|screen| screen.host.stop(), &["end"]),
         (|screen| screen.host.destroy(), &["end"]),

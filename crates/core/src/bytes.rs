@@ -10,7 +10,9 @@ use crate::cache::Digest;
 
 /// Encoded bytes that are cheap to clone.
 #[derive(Clone)]
-pub struct Bytes(Arc<Shared<dyn AsRef<[u8]> + Send + Sync>>);
+pub struct Bytes {
+    shared: Arc<Shared<dyn AsRef<[u8]> + Send + Sync>>,
+}
 
 /// The sizes are taken once, so that the engine need not call the owner under its lock.
 struct Shared<Owner: ?Sized> {
@@ -29,32 +31,34 @@ impl Bytes {
             .downcast_ref::<Vec<u8>>()
             .or_else(|| any.downcast_ref::<Buffer>().map(Deref::deref));
         let capacity = vector.map_or(length, Vec::capacity);
-        Self(Arc::new(Shared { length, capacity, content_digest: OnceLock::new(), owner }))
+        Self {
+            shared: Arc::new(Shared { length, capacity, content_digest: OnceLock::new(), owner }),
+        }
     }
 
     /// The number of bytes.
     pub fn len(&self) -> usize {
-        self.0.length
+        self.shared.length
     }
 
     /// Whether there are none.
     pub fn is_empty(&self) -> bool {
-        self.0.length == 0
+        self.shared.length == 0
     }
 
     /// The memory that they keep alive, which is what they count for in a budget.
     pub(crate) fn capacity(&self) -> usize {
-        self.0.capacity
+        self.shared.capacity
     }
 
     /// Their cache key once it has been worked out, so that they are hashed only once.
     pub(crate) fn content_digest(&self) -> &OnceLock<Digest> {
-        &self.0.content_digest
+        &self.shared.content_digest
     }
 
     /// Tells this allocation from every other that is alive.
     pub(crate) fn address(&self) -> usize {
-        Arc::as_ptr(&self.0).cast::<()>().addr()
+        Arc::as_ptr(&self.shared).cast::<()>().addr()
     }
 }
 
@@ -62,7 +66,7 @@ impl Deref for Bytes {
     type Target = [u8];
 
     fn deref(&self) -> &[u8] {
-        self.0.owner.as_ref()
+        self.shared.owner.as_ref()
     }
 }
 

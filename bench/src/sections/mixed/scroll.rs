@@ -33,6 +33,8 @@ const ROWS_A_FRAME: usize = 2;
 const FRAME: Duration = Duration::from_micros(16_667);
 /// The builder's default.
 const BODY_MEMORY: usize = 256 << 20;
+/// The fixed budget of the bytes that wait to be written to disk.
+const WRITE_QUEUE: usize = 64 << 20;
 
 fn run(inputs: &Inputs) -> Result<Vec<f64>> {
     let row = std::fs::read(&inputs.row)?;
@@ -86,6 +88,7 @@ fn run(inputs: &Inputs) -> Result<Vec<f64>> {
         + budget.pixel_pool_bytes
         + budget.byte_pool_bytes
         + BODY_MEMORY
+        + WRITE_QUEUE
         + most_shown;
     let at = |times: &[f64], percent: usize| times[times.len() * percent / 100];
     let peak = resident.peak_growth()?;
