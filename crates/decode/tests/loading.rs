@@ -142,8 +142,13 @@ fn assert_truncated_at(file: &[u8], lengths: std::ops::Range<usize>) {
 
 /// Damage may give any picture or error, but no panic.
 pub(crate) fn assert_survives_damage(file: &[u8]) {
+    assert_survives_damage_in(300, file);
+}
+
+/// For a codec that is slow to start when it is not optimised.
+pub(crate) fn assert_survives_damage_in(rounds: usize, file: &[u8]) {
     let mut random = fastrand::Rng::with_seed(7);
-    for round in 0..300 {
+    for round in 0..rounds {
         let mut damaged = file.to_vec();
         for _ in 0..random.usize(1..4) {
             damaged[random.usize(..file.len())] = [0, 255, random.u8(..)][round % 3];

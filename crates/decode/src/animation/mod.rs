@@ -1,9 +1,9 @@
 //! What all animations share: frames painted one by one on a canvas.
 
 mod canvas;
-mod film;
+mod sequence;
 
 #[cfg(any(feature = "gif", feature = "png", feature = "webp"))]
 pub(crate) use canvas::Disposal;
 pub(crate) use canvas::{Canvas, Patch};
-pub(crate) use film::{Film, Painter};
+pub(crate) use sequence::{FrameSequence, Painter};

@@ -5,7 +5,7 @@ mod painter;
 
 use alight_core::{DecodeRequest, Decoded, Decoder, Error, ErrorKind, Plays, Size};
 
-use crate::animation::{Disposal, Film};
+use crate::animation::{Disposal, FrameSequence};
 use crate::metadata::Metadata;
 use crate::shortfall::excuses_frames;
 use crate::sniff::format::Format;
@@ -36,10 +36,10 @@ impl Decoder for GifDecoder {
     }
 
     fn decode(&self, request: &DecodeRequest) -> Result<Decoded, Error> {
-        let Survey { film, is_tiled, lacks_a_frame } = survey(request)?;
+        let Survey { sequence, is_tiled, lacks_a_frame } = survey(request)?;
         let mut decoded = match is_tiled {
-            true => Film { frames: 1, ..film }.decode::<TilePainter>(request),
-            false => film.decode::<GifPainter>(request),
+            true => FrameSequence { frames: 1, ..sequence }.decode::<TilePainter>(request),
+            false => sequence.decode::<GifPainter>(request),
         }?;
         decoded.is_incomplete |= lacks_a_frame;
         Ok(decoded)
@@ -48,7 +48,7 @@ impl Decoder for GifDecoder {
 
 /// What a walk over the blocks found.
 struct Survey {
-    film: Film,
+    sequence: FrameSequence,
     /// Whether the frames are tiles of one still, which is how a GIF gets more than 256 colours: they
     /// have no delay, loop or disposal, and together are no larger than the screen.
     is_tiled: bool,
@@ -60,10 +60,14 @@ struct Survey {
 fn survey(request: &DecodeRequest) -> Result<Survey, Error> {
     let bytes = request.bytes();
     let screen = Screen::read(bytes)?;
-    let mut film =
-        Film { size: screen.size, frames: 0, plays: Plays::ONCE, metadata: Metadata::default() };
-    if !film.size.is_empty() {
-        request.limits().check_size(film.size)?;
+    let mut sequence = FrameSequence {
+        size: screen.size,
+        frames: 0,
+        plays: Plays::ONCE,
+        metadata: Metadata::default(),
+    };
+    if !sequence.size.is_empty() {
+        request.limits().check_size(sequence.size)?;
     }
     let mut moves = false;
     let mut painted = 0;
@@ -75,31 +79,33 @@ fn survey(request: &DecodeRequest) -> Result<Survey, Error> {
             // A GIF does not say how many frames it has, so the one that is cut counts as the last.
             Err(error)
                 if error.kind() == ErrorKind::Truncated
-                    && excuses_frames(request, film.frames, 1) =>
+                    && excuses_frames(request, sequence.frames, 1) =>
             {
                 break true;
             }
             Err(error) => return Err(error),
         };
         match block {
-            Block::Application(data) => read_application(data, &mut film),
+            Block::Application(data) => read_application(data, &mut sequence),
             Block::Frame(frame) => {
                 let size = frame.patch.size;
                 if !size.is_empty() {
                     request.limits().check_size(size)?;
                 }
-                if film.frames == 0 {
-                    film.size = canvas_size(film.size, size);
+                if sequence.frames == 0 {
+                    sequence.size = canvas_size(sequence.size, size);
                 }
-                film.frames += 1;
+                sequence.frames += 1;
                 painted += size.area();
                 moves |= !frame.delay.is_zero() || frame.patch.disposal != Disposal::Keep;
             }
         }
     };
-    let is_tiled =
-        film.frames != 1 && !moves && film.plays == Plays::ONCE && painted <= film.size.area();
-    Ok(Survey { film, is_tiled, lacks_a_frame })
+    let is_tiled = sequence.frames != 1
+        && !moves
+        && sequence.plays == Plays::ONCE
+        && painted <= sequence.size.area();
+    Ok(Survey { sequence, is_tiled, lacks_a_frame })
 }
 
 /// Some writers leave the screen at zero or too small. Browsers trust the first frame.
@@ -107,20 +113,20 @@ fn canvas_size(screen: Size, frame: Size) -> Size {
     Size::new(frame.width.max(screen.width), frame.height.max(screen.height))
 }
 
-fn read_application(mut data: SubBlocks<'_>, film: &mut Film) {
+fn read_application(mut data: SubBlocks<'_>, sequence: &mut FrameSequence) {
     match data.next() {
         Some(b"NETSCAPE2.0" | b"ANIMEXTS1.0") => {
             for block in data {
                 if let [1, low, high, ..] = *block {
                     // The file counts the repeats after the first play.
                     let repeats = u32::from(u16::from_le_bytes([low, high]));
-                    film.plays = Plays::from_count(if repeats == 0 { 0 } else { repeats + 1 });
+                    sequence.plays = Plays::from_count(if repeats == 0 { 0 } else { repeats + 1 });
                 }
             }
         }
         Some(b"ICCRGBG1012") => {
             let profile: Vec<u8> = data.flatten().copied().collect();
-            film.metadata = Metadata::new(None, Some(&profile));
+            sequence.metadata = Metadata::new(None, Some(&profile));
         }
         _ => {}
     }

@@ -11,7 +11,7 @@ use super::layer::{CODEC_BYTES_PER_PIXEL, padded_area};
 use super::picture::View;
 use super::planes::Planes;
 use super::still::stretch_into;
-use crate::animation::{Canvas, Film, Painter, Patch};
+use crate::animation::{Canvas, FrameSequence, Painter, Patch};
 use crate::fault::{corrupt, truncated};
 use crate::media_boxes::{Fields, Sample, boxes, find, samples, tracks};
 use crate::metadata::Metadata;
@@ -36,8 +36,13 @@ pub(super) fn decode(request: &DecodeRequest) -> Result<Decoded, Error> {
     let view = track.view()?;
     let frames = track.samples(request.bytes())?.len() as u32;
     let metadata = Metadata { orientation: view.turn.orientation(), icc_profile: None };
-    Film { size: view.crop.size, frames, plays: track.plays().unwrap_or(Plays::Forever), metadata }
-        .decode::<AvifPainter>(request)
+    FrameSequence {
+        size: view.crop.size,
+        frames,
+        plays: track.plays().unwrap_or(Plays::Forever),
+        metadata,
+    }
+    .decode::<AvifPainter>(request)
 }
 
 /// A `trak` box, with what its first sample entry says.

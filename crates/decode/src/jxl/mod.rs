@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use alight_core::{DecodeRequest, Decoded, Decoder, Error, Layout, Plays, Size};
 
-use crate::animation::{Canvas, Film, Painter, Patch};
+use crate::animation::{Canvas, FrameSequence, Painter, Patch};
 use crate::metadata::Metadata;
 use crate::sniff::format::Format;
 use colour::Output;
@@ -41,7 +41,7 @@ impl Decoder for JxlDecoder {
         if let Some(plays) = plays.filter(|_| painter.output.layout != Layout::Cmyk) {
             let frames = survey.count_frames(request)?;
             let metadata = Metadata::default();
-            return Film { size, frames, plays: Plays::from_count(plays), metadata }
+            return FrameSequence { size, frames, plays: Plays::from_count(plays), metadata }
                 .decode::<JxlPainter>(request);
         }
         Ok(painter.next_frame(request)?.0)

@@ -8,7 +8,7 @@ mod rows;
 
 use alight_core::{DecodeRequest, Decoded, Decoder, Error, Layout, Size};
 
-use crate::animation::Film;
+use crate::animation::FrameSequence;
 use crate::metadata::Metadata;
 use crate::pixels::allocate;
 use crate::row_sink::RowSink;
@@ -45,8 +45,8 @@ impl Decoder for PngDecoder {
         let Some((frames, plays)) = survey.animation else {
             return read_still(rows, &metadata, request);
         };
-        let film = Film { size: survey.size, frames, plays, metadata };
-        let mut decoded = film.decode::<ApngPainter>(request)?;
+        let sequence = FrameSequence { size: survey.size, frames, plays, metadata };
+        let mut decoded = sequence.decode::<ApngPainter>(request)?;
         decoded.is_incomplete = survey.lacks_frames;
         Ok(decoded)
     }

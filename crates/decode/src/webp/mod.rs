@@ -8,7 +8,7 @@ mod riff;
 
 use alight_core::{DecodeRequest, Decoded, Decoder, Error, Plays, Size};
 
-use crate::animation::Film;
+use crate::animation::FrameSequence;
 use crate::fault::{corrupt, truncated};
 use crate::little_endian::number;
 use crate::metadata::Metadata;
@@ -78,7 +78,7 @@ impl Decoder for WebPDecoder {
                 return Err(corrupt(NAME, "its animation has no frames"));
             }
             let mut decoded =
-                Film { size, frames, plays, metadata }.decode::<WebPPainter>(request)?;
+                FrameSequence { size, frames, plays, metadata }.decode::<WebPPainter>(request)?;
             decoded.is_incomplete = lacks_frames;
             return Ok(decoded);
         }

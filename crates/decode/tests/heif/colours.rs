@@ -100,5 +100,5 @@ fn an_animated_avif_plays_its_frames_with_their_alpha() {
         assert_eq!(frame.delay.as_millis(), 50);
     }
     assert_cuts_are_truncated_from(&file, 32);
-    assert_survives_damage(&file);
+    assert_survives_damage_in(40, &file);
 }

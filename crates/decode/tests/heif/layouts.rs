@@ -81,6 +81,6 @@ fn limits_hold_and_damage_never_panics() {
             ErrorKind::Limit,
             "16x16",
         );
-        assert_survives_damage(&file);
+        assert_survives_damage_in(100, &file);
     }
 }

@@ -21,14 +21,14 @@ pub(crate) trait Painter: Send + Sized + 'static {
 
 /// What a scan of the container found.
 #[derive(Clone)]
-pub(crate) struct Film {
+pub(crate) struct FrameSequence {
     pub(crate) size: Size,
     pub(crate) frames: u32,
     pub(crate) plays: Plays,
     pub(crate) metadata: Metadata,
 }
 
-impl Film {
+impl FrameSequence {
     /// The first frame, with the means to play the others.
     pub(crate) fn decode<P: Painter>(self, request: &DecodeRequest) -> Result<Decoded, Error> {
         request.limits().check_size(self.size)?;
@@ -41,7 +41,7 @@ impl Film {
         }
         let mut decoded = self.picture(std::mem::take(&mut canvas.pixels), &canvas);
         if moves {
-            decoded.frames = Some(Arc::new(Source { film: self, open: P::open }));
+            decoded.frames = Some(Arc::new(Source { sequence: self, open: P::open }));
         }
         Ok(decoded)
     }
@@ -60,23 +60,23 @@ impl Film {
 }
 
 struct Source<P> {
-    film: Film,
+    sequence: FrameSequence,
     open: fn(&DecodeRequest) -> Result<P, Error>,
 }
 
 impl<P: Painter> FrameSource for Source<P> {
     fn plays(&self) -> Plays {
-        self.film.plays
+        self.sequence.plays
     }
 
     fn open(&self, request: &DecodeRequest) -> Result<Box<dyn FrameReader>, Error> {
-        let (film, painter) = (self.film.clone(), (self.open)(request)?);
-        Ok(Box::new(Reader { film, painter, canvas: None, painted: 0 }))
+        let (sequence, painter) = (self.sequence.clone(), (self.open)(request)?);
+        Ok(Box::new(Reader { sequence, painter, canvas: None, painted: 0 }))
     }
 }
 
 struct Reader<P> {
-    film: Film,
+    sequence: FrameSequence,
     painter: P,
     canvas: Option<Canvas>,
     painted: u32,
@@ -84,15 +84,15 @@ struct Reader<P> {
 
 impl<P: Painter> FrameReader for Reader<P> {
     fn next_frame(&mut self, request: &DecodeRequest) -> Result<Option<DecodedFrame>, Error> {
-        if self.painted == self.film.frames {
+        if self.painted == self.sequence.frames {
             return Ok(None);
         }
-        request.reserve(self.film.playing_bytes())?;
-        let canvas = self.canvas.get_or_insert_with(|| Canvas::new(request, self.film.size));
+        request.reserve(self.sequence.playing_bytes())?;
+        let canvas = self.canvas.get_or_insert_with(|| Canvas::new(request, self.sequence.size));
         let delay = self.painter.paint(canvas, request)?;
         self.painted += 1;
         let mut copy = request.buffer(canvas.pixels.len());
         copy.copy_from_slice(&canvas.pixels);
-        Ok(Some(DecodedFrame::new(self.film.picture(copy, canvas), delay)))
+        Ok(Some(DecodedFrame::new(self.sequence.picture(copy, canvas), delay)))
     }
 }
