@@ -31,7 +31,8 @@ fn watching() -> Builder {
     Alight::builder().connectivity_signal(desktop::connectivity_signal())
 }
 
-fn watchers() -> usize {
+/// A watcher has two: its own, and the one that reads the system's events, which inherits the name.
+fn watcher_threads() -> usize {
     let threads = fs::read_dir("/proc/self/task").unwrap().flatten();
     let names = threads.filter_map(|thread| fs::read_to_string(thread.path().join("comm")).ok());
     names.filter(|name| name.trim() == "alight-network").count()
@@ -69,13 +70,13 @@ fn one_watcher_serves_all_loaders_and_only_while_a_host_is_started() {
             [watching(), watching()].map(|builder| builder.build().unwrap()),
             [Host::new(), Host::new()],
         );
-        assert_eq!(watchers(), 0);
+        assert_eq!(watcher_threads(), 0);
         loaders.iter().zip(&hosts).for_each(|(alight, host)| _ = alight.with(host));
         for _round in 0..2 {
             hosts.iter().for_each(Host::start);
-            eventually(|| watchers() == 1);
+            eventually(|| watcher_threads() == 2);
             hosts.iter().for_each(Host::stop);
-            eventually(|| watchers() == 0);
+            eventually(|| watcher_threads() == 0);
         }
     });
 }
@@ -95,6 +96,6 @@ fn loads_work_when_the_system_refuses_a_watcher() {
         drop(all_descriptors);
         let server = Server::start(|x| x.ok(&red_jpeg()));
         assert_eq!(manager.load(server.url("/a.jpg")).wait().unwrap().width(), 64);
-        assert_eq!(watchers(), 0);
+        assert_eq!(watcher_threads(), 0);
     });
 }
