@@ -23,7 +23,16 @@ def convert(path: str, target: str, width: str = "", height: str = "") -> None:
     picture.write_to_file(target, keep="none")
 
 
-COMMANDS: dict[str, Callable[..., None]] = {"thumbnail": thumbnail, "convert": convert}
+def scale(path: str, target: str, width: str) -> None:
+    picture = pyvips.Image.thumbnail(path, int(width), height=1_000_000, export_profile="srgb")
+    picture.write_to_file(target, keep="none")
+
+
+COMMANDS: dict[str, Callable[..., None]] = {
+    "thumbnail": thumbnail,
+    "convert": convert,
+    "scale": scale,
+}
 
 
 def main() -> None:

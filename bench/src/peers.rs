@@ -33,7 +33,7 @@ pub(crate) fn bare_zune(path: &Path) -> Result<(Vec<u8>, Size)> {
 
 pub(crate) fn zune(path: &Path, side: u32) -> Result<Vec<u8>> {
     let (pixels, size) = bare_zune(path)?;
-    resize(&pixels, size, fitted(size, side))
+    resize(pixels, size, fitted(size, side))
 }
 
 /// At whichever covering scale of a half, a quarter or an eighth is smallest: those have SIMD.
@@ -54,17 +54,32 @@ pub(crate) fn turbojpeg(path: &Path, side: u32) -> Result<Vec<u8>> {
         &file,
         turbojpeg::Image { pixels: &mut buffer[..], width, pitch, height, format },
     )?;
-    resize(&buffer, Size::new(width as u32, height as u32), wanted)
+    resize(buffer, Size::new(width as u32, height as u32), wanted)
+}
+
+/// Its safe interface cannot scale while it decodes, and gives RGB for an opaque picture.
+pub(crate) fn libwebp(path: &Path, side: u32) -> Result<Vec<u8>> {
+    let picture = webp::Decoder::new(&std::fs::read(path)?).decode().context("libwebp failed")?;
+    let size = Size::new(picture.width(), picture.height());
+    if fitted(size, side) == size {
+        return Ok(picture.to_vec());
+    }
+    let widen = |&[red, green, blue]: &[u8; 3]| [red, green, blue, 255];
+    let rgba: Vec<[u8; 4]> = picture.as_chunks().0.iter().map(widen).collect();
+    resize(rgba.into_flattened(), size, fitted(size, side))
 }
 
 fn fitted(size: Size, side: u32) -> Size {
     Downsample::CenterInside.apply(size, Size::new(side, side))
 }
 
-fn resize(rgba: &[u8], size: Size, wanted: Size) -> Result<Vec<u8>> {
+fn resize(rgba: Vec<u8>, size: Size, wanted: Size) -> Result<Vec<u8>> {
+    if size == wanted {
+        return Ok(rgba);
+    }
     let mut resized = vec![0; wanted.area() as usize * 4];
     Resizer::new().resize_typed(
-        &TypedImageRef::<U8x4>::from_buffer(size.width, size.height, rgba)?,
+        &TypedImageRef::<U8x4>::from_buffer(size.width, size.height, &rgba)?,
         &mut TypedImage::from_buffer(wanted.width, wanted.height, &mut resized)?,
         &ResizeOptions::new().use_alpha(false),
     )?;

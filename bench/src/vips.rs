@@ -38,6 +38,18 @@ impl Vips {
             .map(drop)
     }
 
+    /// As [`convert`](Self::convert), scaled to a width and in sRGB.
+    pub(crate) fn save_at_width(
+        &mut self,
+        from: &Path,
+        to: &Path,
+        options: &str,
+        width: u32,
+    ) -> Result<()> {
+        self.ask(&format!("scale\t{}\t{}[{options}]\t{width}", from.display(), to.display()))
+            .map(drop)
+    }
+
     fn ask(&mut self, command: &str) -> Result<Duration> {
         let mut exchange = || {
             writeln!(self.0.stdin.as_mut()?, "{command}").ok()?;

@@ -13,13 +13,6 @@ use crate::{child, peers};
 
 const ROUNDS: usize = 3;
 
-fn thumbnail_race<'a>(loader: &'a Alight, vips: &'a mut Vips, side: u32) -> Race<'a> {
-    Race::default()
-        .with("alight", move |path| peers::alight(loader, path, Some(side)))
-        .with("image", move |path| peers::image(path, side))
-        .with_own_clock("libvips", move |path| vips.thumbnail(path, side))
-}
-
 pub(super) fn thumbnails(photos: &Photos, verdicts: &mut Verdicts) -> Result<()> {
     let (loader, mut vips) = (Alight::builder().decode_threads(1).build()?, Vips::start()?);
     for (kind, files, side, of_turbojpeg, of_libvips) in [
@@ -28,8 +21,11 @@ pub(super) fn thumbnails(photos: &Photos, verdicts: &mut Verdicts) -> Result<()>
         ("Baseline", &photos.baseline, 1024, None, Some(0.75)),
         ("Progressive", &photos.progressive, 1024, None, None),
     ] {
-        let race = thumbnail_race(&loader, &mut vips, side);
-        let race = race.with("zune-jpeg", |path| peers::zune(path, side));
+        let race = Race::default()
+            .with("alight", |path| peers::alight(&loader, path, Some(side)))
+            .with("image", |path| peers::image(path, side))
+            .with_own_clock("libvips", |path| vips.thumbnail(path, side))
+            .with("zune-jpeg", |path| peers::zune(path, side));
         #[cfg(feature = "turbojpeg")]
         let race = race.with("turbojpeg", |path| peers::turbojpeg(path, side));
         let title = format!("{kind} JPEG to {side}");
@@ -81,21 +77,4 @@ pub(super) fn full_size_as_child(title: &str, files: &[String]) -> Result<String
         .with("zune-jpeg", peers::bare_zune)
         .run(title, &files.iter().map(PathBuf::from).collect::<Vec<_>>(), ROUNDS)?;
     Ok(times.ratio("zune-jpeg").map(|ratio| ratio.to_string()).unwrap_or_default())
-}
-
-pub(super) fn other_formats(photos: &Photos, verdicts: &mut Verdicts) -> Result<()> {
-    let (loader, mut vips) = (Alight::builder().decode_threads(1).build()?, Vips::start()?);
-    let folder = tempfile::tempdir()?;
-    for (format, options) in [("PNG", "compression=3,filter=all"), ("WebP", "effort=1")] {
-        let mut files = Vec::new();
-        for (index, photo) in photos.all().iter().step_by(3).take(3).enumerate() {
-            files.push(folder.path().join(format!("{index}.{}", format.to_lowercase())));
-            vips.convert(photo, &files[index], options, Some((2400, 1600)))?;
-        }
-        let title = format!("{format} to 256");
-        let times = thumbnail_race(&loader, &mut vips, 256).run(&title, &files, ROUNDS)?;
-        verdicts.at_most(&format!("{title}, over `image`"), times.ratio("image"), 1.0);
-        verdicts.note(&format!("{title}, over libvips"), times.ratio("libvips"));
-    }
-    Ok(())
 }

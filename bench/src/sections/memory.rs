@@ -15,6 +15,7 @@ pub(super) fn run(photos: &Photos, verdicts: &mut Verdicts) -> Result<()> {
     for (kind, name, options) in [
         ("baseline JPEG", "baseline.jpg", "Q=90"),
         ("progressive JPEG", "progressive.jpg", "Q=90,interlace"),
+        ("lossy WebP", "lossy.webp", "Q=75,effort=0"),
         ("PNG", "plain.png", "compression=1,filter=up"),
     ] {
         let path = folder.path().join(name);

@@ -1,5 +1,6 @@
 //! One module for each kind of target.
 
+mod common;
 mod decoding;
 mod hits;
 mod memory;
@@ -20,7 +21,7 @@ type Section = fn(&Photos, &mut Verdicts) -> Result<()>;
 pub(crate) const SECTIONS: [(&str, Section); 10] = [
     ("jpeg", decoding::thumbnails),
     ("full", decoding::full_size),
-    ("formats", decoding::other_formats),
+    ("common", common::run),
     ("throughput", throughput::run),
     ("hits", hits::run),
     ("memory", memory::run),

@@ -64,10 +64,22 @@ mod pool;
     feature = "webp"
 ))]
 mod reduction;
-#[cfg(any(feature = "avif", feature = "heic", feature = "jpeg", feature = "png"))]
+#[cfg(any(
+    feature = "avif",
+    feature = "heic",
+    feature = "jpeg",
+    feature = "png",
+    feature = "webp"
+))]
 mod region;
 mod render;
-#[cfg(any(feature = "avif", feature = "heic", feature = "png", feature = "tiff"))]
+#[cfg(any(
+    feature = "avif",
+    feature = "heic",
+    feature = "png",
+    feature = "tiff",
+    feature = "webp"
+))]
 mod row_sink;
 #[cfg(any(feature = "gif", feature = "jpeg", feature = "png", feature = "webp"))]
 mod shortfall;

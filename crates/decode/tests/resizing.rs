@@ -1,5 +1,6 @@
 //! Sizes, orientation, pixel formats and the memory that they take.
 
+use std::f64::consts::PI;
 use std::sync::{Arc, Mutex};
 
 use alight_core::{
@@ -154,4 +155,53 @@ fn a_result_is_drawn_in_a_pooled_buffer_and_gives_it_back() {
     assert_eq!(shelf.bytes(), 0);
     drop(image);
     assert_eq!(shelf.bytes(), 400);
+}
+
+/// Lanczos' filter of three lobes along one axis, in floating point.
+fn exact_lanczos(line: &[f64], results: usize) -> Vec<f64> {
+    let sinc = |x: f64| if x == 0.0 { 1.0 } else { (PI * x).sin() / (PI * x) };
+    let step = line.len() as f64 / results as f64;
+    let result = |index: usize| {
+        let weight = |at: usize| {
+            let x = (at as f64 + 0.5 - (index as f64 + 0.5) * step) / step.max(1.0);
+            if x.abs() < 3.0 { sinc(x) * sinc(x / 3.0) } else { 0.0 }
+        };
+        let sum: f64 = line.iter().enumerate().map(|(at, level)| level * weight(at)).sum();
+        (sum / (0..line.len()).map(weight).sum::<f64>()).clamp(0.0, 255.0)
+    };
+    (0..results).map(result).collect()
+}
+
+#[test]
+fn a_resize_is_within_a_level_of_exact_arithmetic_for_any_shape_and_layout() {
+    let mut random = fastrand::Rng::with_seed(3);
+    for layout in [Layout::Grey, Layout::Rgb, Layout::OpaqueRgba].repeat(6) {
+        let (width, height) = (random.usize(1..90), random.usize(1..90));
+        let channels = layout.bytes_per_pixel();
+        let level = |at: usize| if at % channels == 3 { 255 } else { random.u8(..) };
+        let levels: Vec<u8> = (0..width * height * channels).map(level).collect();
+        let side = random.u32(25..110);
+        let decoded = Decoded::new(Size::new(width as u32, height as u32), layout, levels.clone());
+        let image = render(decoded, sized(side, side, &[Transform::FitCenter]));
+        for channel in 0..4 {
+            let source = |x: usize, y: usize| match channel {
+                3 => 255.0,
+                _ => f64::from(levels[(y * width + x) * channels + channel % channels]),
+            };
+            let column = |x| Vec::from_iter((0..height).map(|y| source(x, y)));
+            let columns = Vec::from_iter(
+                (0..width).map(|x| exact_lanczos(&column(x), image.height() as usize)),
+            );
+            for (y, row) in pixels(&image).chunks(image.width() as usize).enumerate() {
+                let line = Vec::from_iter(columns.iter().map(|column| column[y]));
+                for (pixel, exact) in row.iter().zip(exact_lanczos(&line, row.len())) {
+                    let error = (f64::from(pixel[channel]) - exact).abs();
+                    assert!(
+                        error < if channel == 3 { 0.1 } else { 1.5 },
+                        "{layout:?} to {side}: {error}"
+                    );
+                }
+            }
+        }
+    }
 }

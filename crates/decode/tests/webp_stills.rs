@@ -1,6 +1,6 @@
 //! Lossy and lossless WebP, against libwebp.
 
-use alight_core::{Decoded, ErrorKind, Layout, Size};
+use alight_core::{Decoded, ErrorKind, Layout, Region, Size};
 
 use crate::files::*;
 use crate::loading::*;
@@ -35,9 +35,62 @@ fn every_coding_gives_what_libwebp_gives_whole_and_shrunk() {
 }
 
 #[test]
-fn a_lossy_thumbnail_needs_no_full_size_rgb() {
+fn every_setting_of_the_lossy_encoder_decodes_as_libwebp_does() {
+    let mut random = fastrand::Rng::with_seed(8);
+    for case in 0..60 {
+        let size = (random.u32(1..70), random.u32(1..70));
+        let mut config = webp::WebPConfig::new().unwrap();
+        config.quality = [0.0, 20.0, 75.0, 100.0][case % 4];
+        config.method = random.i32(0..=6);
+        config.segments = random.i32(1..=4);
+        config.sns_strength = random.i32(0..=100);
+        config.filter_type = random.i32(0..=1);
+        config.filter_strength = random.i32(0..=100);
+        config.filter_sharpness = random.i32(0..=7);
+        config.partitions = random.i32(0..=3);
+        // Without this the encoder writes one partition, whatever it is asked for.
+        config.low_memory = random.i32(0..=1);
+        config.alpha_compression = random.i32(0..=1);
+        config.alpha_filtering = random.i32(0..=2);
+        // Flat parts, stripes of any slope and noise bring out every way of predicting.
+        let (slope, noise) = ((random.u32(..9), random.u32(..9)), random.u8(..40));
+        let pixels = samples(size, |x, y| {
+            let stripe =
+                if x > 40 { 0 } else { ((x * slope.0 + (70 - y) * slope.1) / 20 % 2) as u8 };
+            let [red, green, blue, _] = waves(x, y);
+            let alpha = [255, (x * 3) as u8, (y * 3) as u8, (x * y) as u8, random.u8(..)][case % 5];
+            [red / 2 + stripe * 127, green / 2 + random.u8(..=noise), blue, alpha]
+        });
+        let encoder = webp::Encoder::from_rgba(&pixels, size.0, size.1);
+        let file = encoder.encode_advanced(&config).unwrap().to_vec();
+        println!("case {case}, {size:?}");
+        assert_near(load(&file).pixels(), render(by_libwebp(&file), own_size(&[])).pixels(), 1);
+    }
+}
+
+#[test]
+fn a_region_of_a_lossy_picture_is_that_part_of_the_whole() {
+    let file = lossy((90, 70), waves);
+    let mut options = own_size(&[]);
+    options.region = Some(Region::new(33, 19, 21, 30));
+    let of_whole = render(by_libwebp(&file), options.clone());
+    assert_near(load_with(&file, options).pixels(), of_whole.pixels(), 1);
+}
+
+#[test]
+fn lossy_data_that_ends_early_inside_a_whole_container_is_truncated() {
+    let file = lossy((64, 64), waves);
+    for kept in [10, 40, (file.len() - 20) * 9 / 10] {
+        let chunk = riff_chunk(b"VP8 ", &file[20..][..kept]);
+        let outcome = try_load(&extended_webp(Size::new(64, 64), 0, &[chunk]));
+        assert_fails(outcome, ErrorKind::Truncated, "truncated");
+    }
+}
+
+#[test]
+fn a_lossy_thumbnail_needs_no_buffer_of_the_full_size() {
     let file = lossy((320, 240), waves);
-    let load = |options| load_within(&file, options, |limits| limits.decode_bytes = 320 * 240 * 3);
+    let load = |options| load_within(&file, options, |limits| limits.decode_bytes = 320 * 240);
     assert_eq!(load(sized(20, 20, &[])).unwrap().size(), Size::new(20, 15));
     assert_fails(load(own_size(&[])), ErrorKind::Limit, "limit");
 }

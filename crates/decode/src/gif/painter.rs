@@ -8,7 +8,7 @@ use weezl::{BitOrder, LzwStatus};
 
 use super::NAME;
 use super::blocks::{Block, Frame, Screen, SubBlocks, Walk};
-use crate::animation::{Canvas, Painter};
+use crate::animation::{Canvas, Painter, Patch};
 use crate::fault::{corrupt, truncated};
 use crate::shortfall::excuses_rows;
 
@@ -67,7 +67,8 @@ fn draw(
     request: &DecodeRequest,
 ) -> Result<(), Error> {
     let size = frame.patch.size;
-    canvas.begin(frame.patch);
+    // With no transparent colour there is nothing to blend, and rows are copied.
+    canvas.begin(Patch { blends: frame.transparent.is_some(), ..frame.patch });
     if size.is_empty() {
         return Ok(());
     }

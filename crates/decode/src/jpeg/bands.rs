@@ -4,7 +4,6 @@
 //! needs no buffer but the result.
 
 use alight_core::{DecodeRequest, Error, Layout, Region};
-use multiversion::multiversion;
 
 use super::bits::WINDOW;
 use super::coefficients::Coefficients;
@@ -18,6 +17,7 @@ use super::progressive::ProgressiveScan;
 use super::scale::Scale;
 use super::sequential::SequentialScan;
 use super::walk::Walk;
+use crate::pixels::kernels;
 use crate::shortfall::excuses_rows;
 
 /// An upper bound on what [`decode`] needs besides the result.
@@ -108,13 +108,6 @@ pub(super) fn decode(
         row.iter_mut().zip(grey.iter().cycle()).for_each(|(byte, level)| *byte = *level);
     }
     Ok(is_cut)
-}
-
-/// Compiles the inner loops a second time, for x86 processors with wide vectors and bit counting.
-macro_rules! kernels {
-    ($($function:item)*) => {
-        $(#[multiversion(targets("x86_64+avx2+bmi1+bmi2+lzcnt+popcnt+movbe"))] $function)*
-    };
 }
 
 kernels! {

@@ -7,6 +7,7 @@ use std::f32::consts::{FRAC_1_SQRT_2, PI};
 
 use super::plan::Known;
 use super::scale::{Detail, ZIGZAG};
+use crate::pixels::high_product;
 
 /// Sums are in 32nds of a level.
 const FRACTION_BITS: u32 = 5;
@@ -98,7 +99,7 @@ impl<const AREA: usize> Sum<'_, AREA> {
     pub(super) fn add(&mut self, k: usize, coefficient: i16) {
         let height = coefficient.wrapping_mul(self.steps[k % POSITIONS]);
         for (sample, &shape) in self.samples.iter_mut().zip(&self.shapes[k % POSITIONS]) {
-            *sample = sample.wrapping_add(((i32::from(shape) * i32::from(height)) >> 16) as i16);
+            *sample = sample.wrapping_add(high_product(shape, height));
         }
         // Each product is rounded down, which only adds up to something in a whole block.
         self.waves += i16::from(AREA == 64 && height != 0);

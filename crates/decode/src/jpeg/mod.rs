@@ -1,7 +1,7 @@
 //! JPEG, decoded straight to a size near the wanted one.
 //!
 //! ```text
-//! header -> scale -> plan -+-> zune                                    full-size baseline
+//! header -> scale -> plan -+-> zune                                    baseline at its own size
 //!                          +-> bands: sequential ------------------+-> plane -> colour
 //!                                     progressive -> coefficients -+
 //! ```
@@ -42,7 +42,7 @@ use crate::sniff::format::Format;
 pub(crate) use chunk::decode_chunk;
 use header::Header;
 use plan::Plan;
-use scale::Scale;
+use scale::{Scale, needed_eighths};
 
 /// A preview has too little detail to be worth more than half the picture's size.
 const PREVIEW_EIGHTHS: usize = 4;
@@ -96,6 +96,12 @@ impl Decoder for JpegDecoder {
             !scale.is_full() && Plan::prefix_suffices(prefix, &header.frame, &scale)
         })
     }
+
+    /// Only the last scan shows a cut behind a new end marker, and a reduced picture does not read it.
+    fn is_slow_to_verify(&self, bytes: &[u8], options: &DecodeOptions) -> bool {
+        progressive_header(bytes)
+            .is_some_and(|header| !Scale::choose(&header, options, 8).is_full())
+    }
 }
 
 fn progressive_header(bytes: &[u8]) -> Option<Header<'_>> {
@@ -131,7 +137,9 @@ fn read(
     };
     let layout = header.colour.layout();
     let length = size.area() * layout.bytes_per_pixel() as u64;
-    let by_zune = scale.is_full() && part.size == frame.size && zune::suits(header, &plan);
+    // Our own decoder is quicker, and a resize hides that its last bit is less exact.
+    let keeps_its_size = scale.is_full() && needed_eighths(header, request.options()) >= 8.0;
+    let by_zune = keeps_its_size && part.size == frame.size && zune::suits(header, &plan);
     let copy = if by_zune { bytes.len() as u64 } else { 0 };
     request.reserve(length + copy + bands::working_bytes(frame, &plan))?;
     let mut decoded = Decoded::new(size, layout, request.buffer(length as usize));

@@ -1,4 +1,4 @@
-//! Full-size decodes of ordinary baseline files, by zune-jpeg.
+//! Ordinary baseline files that are shown at their own size, decoded by zune-jpeg.
 
 use zune_jpeg::zune_core::bytestream::ZCursor;
 use zune_jpeg::zune_core::colorspace::ColorSpace;

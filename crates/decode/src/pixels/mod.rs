@@ -2,12 +2,14 @@
 
 mod alpha;
 mod channels;
+mod kernels;
 mod shrink;
 
 use alight_core::{Buffer, DecodeRequest, Error, Size};
 
 pub(crate) use alpha::{clamp_to_alpha, is_opaque, premultiply, unpremultiply};
 pub(crate) use channels::{pack_565, to_rgba, unpack_565};
+pub(crate) use kernels::{high_product, kernels};
 pub(crate) use shrink::{Boxes, Shrinker};
 
 /// Zeroed pixels from the pool, once the limits allow them.

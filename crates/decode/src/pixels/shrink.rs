@@ -2,7 +2,7 @@
 
 use alight_core::{Buffer, DecodeRequest, Error, Size};
 
-use super::allocate;
+use super::{allocate, kernels};
 
 /// Boxes leave this many times the wanted size to the real filter, which hides their aliasing.
 const MARGIN: f64 = 2.0;
@@ -61,6 +61,11 @@ impl Shrinker {
     }
 
     pub(crate) fn push(&mut self, row: &[u8]) {
+        push_row(self, row);
+    }
+
+    #[inline(always)]
+    fn add(&mut self, row: &[u8]) {
         for (sum, sample) in self.columns.iter_mut().zip(row) {
             *sum += u16::from(*sample);
         }
@@ -69,6 +74,7 @@ impl Shrinker {
         if self.rows_summed == self.boxes.down || self.rows_left == 0 {
             match self.channels {
                 1 => self.emit::<1>(),
+                2 => self.emit::<2>(),
                 3 => self.emit::<3>(),
                 _ => self.emit::<4>(),
             }
@@ -82,6 +88,7 @@ impl Shrinker {
         self.pixels
     }
 
+    #[inline(always)]
     fn emit<const N: usize>(&mut self) {
         let (across, rows) = (self.boxes.across as usize, self.rows_summed);
         let columns = self.columns.as_chunks::<N>().0;
@@ -91,6 +98,7 @@ impl Shrinker {
         let (row, last) = row.as_chunks_mut().0.split_at_mut(whole.len() / across);
         // Narrow boxes are many, and much faster when their width is a constant.
         match across {
+            1 => average(whole, 1, rows, row),
             2 => average(whole, 2, rows, row),
             3 => average(whole, 3, rows, row),
             4 => average(whole, 4, rows, row),
@@ -99,6 +107,12 @@ impl Shrinker {
         if !part.is_empty() {
             average(part, part.len(), rows, last);
         }
+    }
+}
+
+kernels! {
+    fn push_row(shrinker: &mut Shrinker, row: &[u8]) {
+        shrinker.add(row);
     }
 }
 

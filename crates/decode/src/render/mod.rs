@@ -9,6 +9,7 @@
 
 mod blur;
 mod colour;
+mod convolve;
 mod corners;
 mod economy;
 mod framing;
@@ -19,13 +20,20 @@ mod raster;
 mod resize;
 mod rotate;
 mod steps;
+mod weights;
 
 use alight_core::{DecodeRequest, Decoded, Error, Image, PixelFormat, Renderer};
 
 use colour::Colours;
 pub(crate) use framing::Framing;
 use raster::Raster;
-#[cfg(any(feature = "avif", feature = "heic", feature = "jpeg", feature = "png"))]
+#[cfg(any(
+    feature = "avif",
+    feature = "heic",
+    feature = "jpeg",
+    feature = "png",
+    feature = "webp"
+))]
 pub(crate) use {framing::inside, orient::Turn};
 
 /// Resizes with SIMD, converts to sRGB, turns upright, transforms and sets the pixel format.

@@ -67,6 +67,13 @@ impl Raster {
         }
     }
 
+    /// Needed after a filter, whose rounding or overshoot may leave a colour above its alpha.
+    pub(super) fn clamp_to_alpha(&mut self) {
+        if self.alpha == Alpha::Premultiplied {
+            pixels::clamp_to_alpha(&mut self.pixels);
+        }
+    }
+
     pub(super) fn unpremultiply(&mut self) {
         if self.alpha == Alpha::Premultiplied {
             pixels::unpremultiply(&mut self.pixels);

@@ -1,16 +1,15 @@
 //! Crops and resizes in one step.
 
-use alight_core::{DecodeRequest, Error, ErrorKind};
-use fast_image_resize::images::{TypedImage, TypedImageRef};
-use fast_image_resize::pixels::{U8, U8x3, U8x4};
-use fast_image_resize::{FilterType, PixelTrait, ResizeAlg, ResizeOptions, Resizer};
+use alight_core::{DecodeRequest, Error};
 
+use super::convolve::convolve;
 use super::framing::{Framing, sides};
-use super::raster::{Alpha, Raster};
-use crate::pixels::{Boxes, Shrinker, clamp_to_alpha};
+use super::raster::Raster;
+use super::weights::Weights;
+use crate::pixels::{Boxes, Shrinker};
 
 /// The most that the filter's weights take for one row or column of the result.
-const WEIGHT_BYTES: u64 = 512;
+const WEIGHT_BYTES: u64 = 256;
 /// Smaller boxes take longer than they save the filter.
 const WORTHWHILE_BOX: u32 = 4;
 
@@ -30,9 +29,9 @@ pub(super) fn resize(
     }
 
     let (stored, wanted) = (sides(raster.size), sides(framing.size));
-    let (left, width) = span(extent.0.min(stored.0), framing.start.0, framing.kept.0, wanted.0);
-    let (top, height) = span(extent.1.min(stored.1), framing.start.1, framing.kept.1, wanted.1);
-    let only_cuts = (width, height) == wanted;
+    let columns = span(extent.0.min(stored.0), framing.start.0, framing.kept.0, wanted.0);
+    let rows = span(extent.1.min(stored.1), framing.start.1, framing.kept.1, wanted.1);
+    let only_cuts = (columns.1, rows.1) == wanted;
     if only_cuts && raster.size == framing.size {
         return Ok(raster);
     }
@@ -41,23 +40,11 @@ pub(super) fn resize(
     }
 
     let mut resized = raster.blank(framing.size, request)?;
-    let between_passes = (width + 48.0).min(stored.0) * wanted.1 * raster.channels as f64;
-    request.reserve(between_passes as u64 + (wanted.0 + wanted.1) as u64 * WEIGHT_BYTES)?;
-    let options = ResizeOptions::new()
-        .resize_alg(ResizeAlg::Convolution(FilterType::Lanczos3))
-        .use_alpha(false)
-        .crop(left, top, width, height);
-    match raster.channels {
-        1 => convolve::<U8>(&raster, &mut resized, &options),
-        3 => convolve::<U8x3>(&raster, &mut resized, &options),
-        _ => convolve::<U8x4>(&raster, &mut resized, &options),
-    }
-    .map_err(|cause| {
-        Error::new(ErrorKind::Other, format!("cannot resize {}: {cause}", raster.size))
-    })?;
-    if resized.alpha == Alpha::Premultiplied {
-        clamp_to_alpha(&mut resized.pixels);
-    }
+    request.reserve((wanted.0 + wanted.1) as u64 * WEIGHT_BYTES)?;
+    let across = Weights::lanczos(raster.size.width, columns, framing.size.width);
+    let down = Weights::lanczos(raster.size.height, rows, framing.size.height);
+    convolve(&raster, &mut resized, &across, &down, request)?;
+    resized.clamp_to_alpha();
     Ok(resized)
 }
 
@@ -81,14 +68,4 @@ fn shrink(mut raster: Raster, boxes: Boxes, request: &DecodeRequest) -> Result<R
         shrinker.push(row);
     }
     Ok(Raster { pixels: shrinker.finish(), size: boxes.cover(raster.size), ..raster })
-}
-
-fn convolve<P: PixelTrait>(
-    from: &Raster,
-    to: &mut Raster,
-    options: &ResizeOptions,
-) -> Result<(), Box<dyn std::error::Error>> {
-    let source = TypedImageRef::<P>::from_buffer(from.size.width, from.size.height, &from.pixels)?;
-    let mut target = TypedImage::<P>::from_buffer(to.size.width, to.size.height, &mut to.pixels)?;
-    Ok(Resizer::new().resize_typed(&source, &mut target, options)?)
 }

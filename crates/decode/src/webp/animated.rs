@@ -28,7 +28,7 @@ impl Painter for WebPPainter {
         let frame = frame.and_then(|(_, data)| data.split_first_chunk::<16>());
         let (header, inner) = frame.ok_or_else(|| truncated(NAME))?;
 
-        let picture = Bitstream::among(Chunks::new(inner))?.decode(request)?;
+        let picture = Bitstream::among(Chunks::new(inner), request)?.decode_whole(request)?;
         canvas.begin(Patch {
             left: number(header, 0, 3) * 2,
             top: number(header, 3, 3) * 2,

@@ -1,10 +1,14 @@
-//! WebP. The container is read here, as leniently as browsers read it; `image-webp` decodes the
-//! pictures inside.
+//! WebP. The container is read here, as leniently as browsers read it; [`vp8`] decodes the
+//! lossy pictures inside, and `image-webp` the lossless ones.
 
+mod alpha;
 mod animated;
 mod bitstream;
-mod planes;
+mod colour;
+mod lossless;
+mod lossy;
 mod riff;
+mod vp8;
 
 use alight_core::{DecodeRequest, Decoded, Decoder, Error, Plays, Size};
 
@@ -82,11 +86,8 @@ impl Decoder for WebPDecoder {
             decoded.is_incomplete = lacks_frames;
             return Ok(decoded);
         }
-        let picture = Bitstream::among(chunks)?;
-        let decoded = match planes::decode_shrunk(&picture, metadata.orientation, request)? {
-            Some(shrunk) => shrunk,
-            None => picture.decode(request)?,
-        };
+        let decoded =
+            Bitstream::among(chunks, request)?.decode_still(metadata.orientation, request)?;
         Ok(metadata.attach(decoded))
     }
 }
