@@ -20,6 +20,7 @@ mod transport;
 
 use std::ffi::c_void;
 use std::sync::{Arc, OnceLock};
+use std::time::Duration;
 
 use alight_core::{Error, Limits, MemoryBudget};
 use alight_lifecycle::{Host, Retriever};
@@ -32,6 +33,9 @@ use alight_platform_android::backends::{
 use self::transport::JavaTransport;
 use crate::builder::Builder;
 use crate::loader::Alight;
+
+/// Three frames: too short to notice in a file that has changed, and long enough to gather a fling.
+const LOCAL_CHECK_DELAY: Duration = Duration::from_millis(50);
 
 static CONFIGURE: OnceLock<Box<dyn Fn(Builder) -> Builder + Send + Sync>> = OnceLock::new();
 
@@ -89,6 +93,7 @@ pub fn builder(environment: &Environment, configure: impl Fn(Builder) -> Builder
     });
     configure(builder)
         .dispatcher(environment.dispatcher.clone())
+        .postpone_local_checks(LOCAL_CHECK_DELAY)
         .default_transport(Arc::new(JavaTransport::default()))
         .wrap_image_makers(
             |renderer| Arc::new(BitmapRenderer(renderer)),

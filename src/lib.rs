@@ -13,6 +13,8 @@ mod manual;
 mod runtime;
 #[cfg(feature = "testing")]
 pub mod testing;
+#[cfg(feature = "webview-http-1")]
+pub mod webview;
 
 #[cfg(feature = "disk-cache")]
 pub use alight_cache::FolderCache;
@@ -34,7 +36,8 @@ pub use alight_core::{
 };
 pub use alight_decode::{blurhash, decoders, thumbhash};
 pub use alight_lifecycle::{
-    ConnectivitySignal, Host, MemorySignal, MemorySubscription, NetworkWatcher, Retriever,
+    ConnectivitySignal, ConnectivitySubscription, Host, MemorySignal, MemorySubscription,
+    NetworkWatcher, Retriever,
 };
 #[cfg(feature = "reqwest")]
 pub use alight_net::ReqwestTransport;

@@ -58,7 +58,11 @@ impl Alight {
         self.engine().invalidate_cache_key(key)
     }
 
-    /// Ready when all that has been loaded so far is on disk. Wait for it before the process exits.
+    /// Ready when all that has been loaded so far is on disk.
+    ///
+    /// Few programs need it: a process that returns from `main` waits up to two seconds for its
+    /// writes by itself. Use it before another process reads the cache, or before an exit that runs
+    /// no handlers, such as `std::process::exit` on Windows.
     #[must_use = "only waiting for it makes sure of anything"]
     pub fn flush(&self) -> Pending<()> {
         self.engine().flush()

@@ -1,4 +1,4 @@
-//! Compiles the Rust in the manual. The desktop page is compiled by the gallery, which has its crates.
+//! Compiles the Rust in the manual. The pages on toolkits are compiled by the examples that have their crates.
 
 macro_rules! pages {
     ($($(#[$condition:meta])? $name:ident: $path:literal,)+) => {$(
@@ -17,4 +17,7 @@ pages! {
     formats: "../docs/formats.md",
     lifecycle: "../docs/lifecycle.md",
     networking: "../docs/networking.md",
+    recipes: "../docs/recipes.md",
+    #[cfg(feature = "webview-http-1")]
+    web_views: "../docs/web-views.md",
 }

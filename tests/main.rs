@@ -9,3 +9,5 @@ mod loopback;
 #[cfg(any(feature = "reqwest", feature = "ureq"))]
 mod network;
 mod support;
+#[cfg(all(feature = "webview-http-1", any(feature = "reqwest", feature = "ureq")))]
+mod webview;

@@ -42,6 +42,11 @@ impl Builder {
             settings.disk_cache =
                 Some(folder_cache(dir, self.disk_cache_bytes.unwrap_or(250 << 20))?);
         }
+        // Android ends a process without running its exit handlers.
+        #[cfg(all(any(unix, windows), not(target_os = "android")))]
+        if settings.disk_cache.is_some() && self.workers.is_none() {
+            crate::runtime::finish_writes_at_exit();
+        }
         let fetches =
             settings.concurrency.downloads.saturating_add(settings.concurrency.disk_reads);
         settings.fetcher_workers =

@@ -1,6 +1,7 @@
 //! What a platform changes in a builder once the app has made its choices.
 
 use std::sync::Arc;
+use std::time::Duration;
 
 use alight_core::{Encoder, Renderer};
 use alight_decode::{DefaultRenderer, LosslessEncoder};
@@ -19,6 +20,12 @@ impl Builder {
         let encoder = self.encoder.take().unwrap_or_else(|| Arc::new(LosslessEncoder::default()));
         self.encoder = Some(wrap_encoder(encoder));
         self.renderer = Some(wrap_renderer(Arc::new(DefaultRenderer::default())));
+        self
+    }
+
+    /// Checks the files behind a burst of memory hits together, `delay` after the first.
+    pub(crate) fn postpone_local_checks(mut self, delay: Duration) -> Self {
+        self.settings.local_check_delay = delay;
         self
     }
 

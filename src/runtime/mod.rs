@@ -2,12 +2,16 @@
 
 mod clock;
 mod dispatcher;
+#[cfg(all(any(unix, windows), not(target_os = "android")))]
+mod exit;
 mod growing_pool;
 mod pool;
 
 use alight_core::{Error, ErrorKind};
 pub(crate) use clock::SystemClock;
 pub(crate) use dispatcher::ThreadDispatcher;
+#[cfg(all(any(unix, windows), not(target_os = "android")))]
+pub(crate) use exit::finish_writes_at_exit;
 pub(crate) use growing_pool::GrowingPool;
 pub(crate) use pool::Pool;
 

@@ -10,6 +10,7 @@ mod hosts;
 mod memory;
 mod memory_races;
 mod networks;
+mod pacing;
 mod panics;
 mod pausing;
 mod preloading;

@@ -1,3 +1,4 @@
+mod exit;
 mod faults;
 mod format;
 mod keeping;

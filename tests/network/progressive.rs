@@ -1,6 +1,6 @@
 use std::sync::LazyLock;
 
-use alight::{Origin, Slot, SlotStatus};
+use alight::{ErrorKind, Origin, Slot, SlotStatus};
 use alight_test_server::{Gate, PATIENCE, Server, eventually};
 
 use crate::loopback::{apps, small};
@@ -103,5 +103,27 @@ fn only_a_target_that_asks_gets_previews_while_the_download_runs() {
         eventually(|| matches!(asking.status(), SlotStatus::Ready));
         let picture = asking.image().unwrap();
         assert!(picture.size() == preview.size() && picture.pixels() != preview.pixels());
+    }
+}
+
+#[test]
+fn a_cut_behind_a_new_end_marker_shows_its_thumbnail_but_is_neither_stored_nor_handed_out() {
+    let cut = [&FILE[..FILE.len() - 20_000], &[0xFF, 0xD9]].concat();
+    for app in apps() {
+        let (cut, length) = (cut.clone(), cut.len());
+        let server = Server::start(move |x| x.ok(if x.path == "/cut" { &cut } else { &FILE }));
+        let whole = app.once(&server.url("/whole"), small).unwrap();
+        assert_eq!(app.once(&server.url("/whole"), small).unwrap().origin(), Origin::ResourceCache);
+
+        let alight = app.start();
+        let request = || alight.application().load(server.url("/cut"));
+        assert!(small(request()).wait().unwrap().pixels() == whole.pixels());
+        // The first waits for the verifying, and the second for the removals that follow from it.
+        (0..2).for_each(|_| alight.flush().wait().unwrap());
+        assert!(
+            app.files().iter().all(|file| file.metadata().unwrap().len() != length as u64 + 32)
+        );
+        assert_eq!(app.once(&server.url("/cut"), small).unwrap().origin(), Origin::Remote);
+        assert_eq!(request().bytes().wait().unwrap_err().kind(), ErrorKind::Truncated);
     }
 }

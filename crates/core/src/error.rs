@@ -161,6 +161,12 @@ impl Error {
         self.0.may_be_login_page
     }
 
+    /// Whether a decoder found fault with its input, and not with the request or the machine.
+    pub(crate) fn blames_the_bytes(&self) -> bool {
+        use ErrorKind::{Corrupt, NotAPicture, Truncated, Unsupported};
+        matches!(self.kind(), NotAPicture | Truncated | Corrupt | Unsupported)
+    }
+
     /// Whether the source says that the picture no longer exists.
     pub(crate) fn means_gone(&self) -> bool {
         self.kind() == ErrorKind::NotFound || matches!(self.status(), Some(404 | 410))

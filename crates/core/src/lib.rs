@@ -48,6 +48,8 @@ pub use decode::{
     FrameSource, Layout, Needed, Orientation, Pipeline, Region, Renderer, Transform,
     TransformContext, Transformation,
 };
+#[doc(hidden)]
+pub use engine::has_unfinished_writes;
 pub use engine::{Backends, Concurrency, Engine, EngineSettings, Hits, Statistics};
 pub use error::{Error, ErrorKind};
 pub use fetch::{

@@ -4,6 +4,12 @@ use crate::error::{Error, ErrorKind};
 use crate::size::Size;
 
 /// Bounds on bodies and pictures. Past one, a load fails with [`ErrorKind::Limit`].
+///
+/// ```
+/// let mut limits = alight::Limits::default();
+/// limits.body_bytes = 20 << 20;
+/// let builder = alight::Alight::builder().limits(limits);
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Limits {

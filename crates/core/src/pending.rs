@@ -16,6 +16,15 @@ use crate::target::RequestHandle;
 ///
 /// The work has already begun. It does not pass through the dispatcher, so waiting cannot deadlock
 /// on that thread. Dropping it cancels a load, but not a change to the disk cache.
+///
+/// ```
+/// # use alight::{Alight, Image, Priority};
+/// # let (alight, photo) = (Alight::builder().build()?, Image::solid([255; 4]));
+/// let pending = alight.application().load(photo).submit();
+/// pending.set_priority(Priority::High);
+/// assert_eq!(pending.wait()?.width(), 1);
+/// # Ok::<(), alight::Error>(())
+/// ```
 #[derive(Debug)]
 pub struct Pending<T> {
     receiver: oneshot::Receiver<Result<T, Error>>,

@@ -19,6 +19,16 @@ pub trait Module {
 }
 
 /// The fetchers, decoders and models that a loader knows. The first that handles a source gets it.
+///
+/// ```
+/// # use alight::{Alight, Source};
+/// #[derive(PartialEq)]
+/// struct User(u64);
+///
+/// let builder = Alight::builder().register(|registry| {
+///     registry.map_model(|user: &User, _size| Source::url(format!("https://example.org/{}", user.0)));
+/// });
+/// ```
 #[derive(Default)]
 pub struct Registry {
     fetchers: Vec<Arc<dyn Fetcher>>,

@@ -27,13 +27,17 @@ fn a_file_of_any_length_is_read_whole() {
     }
 }
 
-#[cfg(unix)]
 #[test]
 fn a_file_replaced_with_the_same_size_and_time_has_changed() {
     let (dir, fetcher) = (tempfile::tempdir().unwrap(), FileFetcher::default());
     let [path, other] = ["a", "b"].map(|name| {
         fs::write(dir.path().join(name), name).unwrap();
-        File::open(dir.path().join(name)).unwrap().set_modified(std::time::UNIX_EPOCH).unwrap();
+        File::options()
+            .write(true)
+            .open(dir.path().join(name))
+            .unwrap()
+            .set_modified(std::time::UNIX_EPOCH)
+            .unwrap();
         dir.path().join(name)
     });
     let cached = fetch(&fetcher, &path).unwrap();
@@ -55,6 +59,47 @@ fn what_is_missing_or_no_file_is_named() {
         let pipe = dir.path().join("pipe");
         assert!(std::process::Command::new("mkfifo").arg(&pipe).status().unwrap().success());
         assert!(fetch(&fetcher, pipe).unwrap_err().message().contains("pipe"));
+    }
+}
+
+#[test]
+fn a_file_is_found_by_a_long_path_and_by_each_text_that_names_it() {
+    let root = tempfile::tempdir().unwrap();
+    let folder = root.path().join(vec!["a long name with ü"; 20].join("/"));
+    fs::create_dir_all(&folder).unwrap();
+    let path = folder.join("a b.png");
+    fs::write(&path, "found").unwrap();
+    let plain = path.to_str().unwrap();
+    // What `canonicalize` gives, which under Wine fails for so long a path.
+    let canonical =
+        if cfg!(windows) { format!(r"\\?\{}", plain.replace('/', r"\")) } else { plain.into() };
+    let escaped = plain.replace('\\', "/").replace(' ', "%20");
+    let escaped = escaped.trim_start_matches('/');
+    let mut texts = vec![
+        plain.into(),
+        canonical.clone(),
+        format!("file://{plain}"),
+        format!("file://{canonical}"),
+        format!("file:///{escaped}"),
+        format!("file://localhost/{escaped}"),
+    ];
+    if cfg!(windows) {
+        texts.extend([format!("\"{plain}\""), format!("file:///{}", escaped.replace(':', "|"))]);
+    }
+    for text in texts {
+        let body = fetch(&FileFetcher::default(), Source::parse(&text)).expect(&text);
+        assert_eq!(body.bytes(), b"found");
+    }
+}
+
+#[test]
+fn a_device_is_refused_without_being_read() {
+    for device in if cfg!(windows) { ["NUL", "CON"] } else { ["/dev/null", "/dev/zero"] } {
+        let error = fetch(&FileFetcher::default(), Source::file(device)).unwrap_err();
+        assert!(matches!(
+            error.kind(),
+            ErrorKind::InvalidInput | ErrorKind::Io | ErrorKind::NotFound
+        ));
     }
 }
 

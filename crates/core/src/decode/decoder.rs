@@ -6,6 +6,22 @@ use crate::image::Image;
 use crate::size::Size;
 
 /// Reads one picture format. It runs on a decoding thread, and its panic fails one load.
+///
+/// ```
+/// # use alight_core::{DecodeRequest, Decoded, Decoder, Error, Layout, Size};
+/// /// `RGB`, and then the colour of the one pixel.
+/// struct Swatch;
+///
+/// impl Decoder for Swatch {
+///     fn handles(&self, bytes: &[u8]) -> bool {
+///         bytes.starts_with(b"RGB") && bytes.len() == 6
+///     }
+///
+///     fn decode(&self, request: &DecodeRequest) -> Result<Decoded, Error> {
+///         Ok(Decoded::new(Size::new(1, 1), Layout::Rgb, request.bytes()[3..].to_vec()))
+///     }
+/// }
+/// ```
 pub trait Decoder: Send + Sync {
     /// Whether `bytes` start as this format does. They may be only the start of the picture.
     fn handles(&self, bytes: &[u8]) -> bool;
@@ -39,6 +55,14 @@ pub trait Decoder: Send + Sync {
     /// stop. It is asked repeatedly on the executor, so it only scans. Default: `false`.
     fn prefix_suffices(&self, prefix: &[u8], options: &DecodeOptions) -> bool {
         let _ = (prefix, options);
+        false
+    }
+
+    /// Whether [verifying](DecodeRequest::verifies) `bytes` takes far longer than decoding them for
+    /// `options`. The picture is then shown first, and the bytes are verified by a second decode
+    /// before they are stored. Default: `false`.
+    fn is_slow_to_verify(&self, bytes: &[u8], options: &DecodeOptions) -> bool {
+        let _ = (bytes, options);
         false
     }
 

@@ -38,6 +38,11 @@ pub struct DecodeOptions {
 }
 
 impl DecodeOptions {
+    /// The cheapest decode that shows bytes to be a whole picture.
+    pub(crate) fn cheapest() -> Self {
+        Self { size: Some(Size::new(16, 16)), still: true, ..Self::default() }
+    }
+
     /// The size to which an upright picture is scaled before the transformations.
     /// A decoder that can skip detail needs to keep only this much.
     ///

@@ -41,13 +41,10 @@ impl Pipeline {
 
     /// Resizes and transforms a picture that is already decoded.
     pub(crate) fn rework(&self, image: &Image, request: &DecodeRequest) -> Result<Image, Error> {
-        let format = image.pixel_format();
-        let (layout, pixels) = match format {
-            PixelFormat::Rgba8 => (Layout::Rgba, image.pixels().to_vec()),
+        let (layout, pixels) = match image.pixel_format() {
             PixelFormat::PremultipliedRgba8 => (Layout::PremultipliedRgba, image.pixels().to_vec()),
-            PixelFormat::Rgb565 => {
-                let pixels = image.pixels().chunks(format.bytes_per_pixel());
-                (Layout::Rgba, pixels.flat_map(|pixel| format.to_straight_rgba(pixel)).collect())
+            PixelFormat::Rgba8 | PixelFormat::Rgb565 => {
+                (Layout::Rgba, image.straight_rgba().into_owned())
             }
         };
         let source_info = SourceInfo { size: image.size(), media_type: None, is_incomplete: false };
@@ -73,6 +70,15 @@ impl Pipeline {
 
     pub(crate) fn prefix_suffices(&self, prefix: &[u8], options: &DecodeOptions) -> bool {
         self.ask(prefix, |decoder| decoder.prefix_suffices(prefix, options))
+    }
+
+    pub(crate) fn is_slow_to_verify(&self, bytes: &[u8], options: &DecodeOptions) -> bool {
+        self.ask(bytes, |decoder| decoder.is_slow_to_verify(bytes, options))
+    }
+
+    /// Decodes only to see whether that fails.
+    pub(crate) fn verify(&self, request: &DecodeRequest) -> Result<(), Error> {
+        contain("a decoder", || self.decode(request)).map(drop)
     }
 
     pub(crate) fn needs(&self, excerpt: &Excerpt, options: &DecodeOptions) -> Needed {

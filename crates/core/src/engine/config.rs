@@ -2,6 +2,7 @@
 
 use std::fmt;
 use std::sync::Arc;
+use std::time::Duration;
 
 use super::queues::Concurrency;
 use crate::buffer::BufferPool;
@@ -73,6 +74,9 @@ pub struct EngineSettings {
     pub metered_policy: DownloadPolicy,
     /// What is downloaded while the user saves data. Default: preloads are held.
     pub data_saver_policy: DownloadPolicy,
+    /// Not part of the API: how long a memory hit may put off the check of its local source.
+    #[doc(hidden)]
+    pub local_check_delay: Duration,
     /// What every request starts from. Default: nothing set.
     pub default_options: RequestOptions,
     /// Hear every request. Default: none.
@@ -93,6 +97,7 @@ impl Default for EngineSettings {
             release_stopped_on_trim: false,
             metered_policy: DownloadPolicy::Everything,
             data_saver_policy: DownloadPolicy::HoldPreloads,
+            local_check_delay: Duration::ZERO,
             default_options: RequestOptions::new(),
             listeners: Vec::new(),
         }

@@ -63,6 +63,8 @@ impl Effect {
 pub(super) enum Timer {
     Retry(PartId),
     Frame(PlaybackId),
+    /// One timer serves all requests, so that a burst of memory hits wakes a thread only once.
+    PostponedChecks,
 }
 
 /// What a task does once its turn has come.
@@ -85,10 +87,17 @@ pub(super) enum StoredResult {
     Animation(Bytes),
 }
 
+/// How an original was decoded.
+pub(super) struct DecodedFor {
+    pub(super) load: Arc<Load>,
+    pub(super) is_all_received: bool,
+}
+
 /// A change to the disk cache.
 pub(super) enum DiskChange {
     PutRecord(CacheKey, Record),
-    PutOriginal(Entry, Bytes),
+    /// A whole original comes with the decode that proved it, which may have left its verifying.
+    PutOriginal(Entry, Bytes, Option<DecodedFor>),
     PutResult(Entry, StoredResult),
     /// Reads a record and its original back, since a cache may decline an entry without an error.
     Confirm(CacheKey, Record),
@@ -102,7 +111,7 @@ impl DiskChange {
     /// The memory that it keeps alive while it waits.
     pub(super) fn bytes(&self) -> usize {
         match self {
-            Self::PutOriginal(_, bytes) | Self::PutResult(_, StoredResult::Animation(bytes)) => {
+            Self::PutOriginal(_, bytes, _) | Self::PutResult(_, StoredResult::Animation(bytes)) => {
                 bytes.capacity()
             }
             Self::PutResult(_, StoredResult::Still(image)) => image.memory_bytes(),

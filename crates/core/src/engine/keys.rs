@@ -59,7 +59,11 @@ fn identity(source: Digest, options: &RequestOptions) -> Digest {
         .map(|header| (header.name().to_ascii_lowercase(), header.value()))
         .filter(|(name, _)| name != "user-agent" && name != "referer")
         .collect();
-    if headers.is_empty() && options.signature.is_none() && options.header_provider.is_none() {
+    let is_plain = headers.is_empty()
+        && options.signature.is_none()
+        && options.header_provider.is_none()
+        && options.allowed_origins.is_none();
+    if is_plain {
         return source;
     }
     headers.sort();
@@ -70,6 +74,10 @@ fn identity(source: Digest, options: &RequestOptions) -> Digest {
     }
     if let Some(provider) = &options.header_provider {
         digest.field("provider").field(provider.identity());
+    }
+    // What another load fetched may have come by way of any origin.
+    for origin in options.allowed_origins.iter().flat_map(|origins| origins.iter()) {
+        digest.field("origin").field(origin);
     }
     for (name, value) in headers {
         digest.field("header").field(name).field(value);
@@ -155,7 +163,7 @@ fn downsample_name(downsample: Downsample) -> &'static str {
 }
 
 /// One entry of the disk cache.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Entry {
     Record(CacheKey),
     Original(CacheKey, Version, u64),

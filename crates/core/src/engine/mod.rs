@@ -46,6 +46,7 @@ mod statistics;
 
 pub use config::{Backends, EngineSettings};
 pub(crate) use driver::ManagerLink;
+pub use driver::has_unfinished_writes;
 pub use handle::Engine;
 pub(crate) use managers::ManagerEvent;
 pub use queues::Concurrency;

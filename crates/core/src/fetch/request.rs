@@ -18,6 +18,7 @@ pub struct FetchRequest {
     headers: Vec<Header>,
     provider: Option<Arc<dyn HeaderProvider>>,
     validator: Option<String>,
+    allowed_origins: Option<Arc<[String]>>,
     timeout: Option<Duration>,
     cache_lifetime: Option<Duration>,
     media_types: Arc<[String]>,
@@ -32,6 +33,7 @@ impl FetchRequest {
             headers: Vec::new(),
             provider: None,
             validator: None,
+            allowed_origins: None,
             timeout: None,
             cache_lifetime: None,
             media_types: Arc::default(),
@@ -80,6 +82,10 @@ impl FetchRequest {
         Self { provider, ..self }
     }
 
+    pub(crate) fn with_allowed_origins(self, allowed_origins: Option<Arc<[String]>>) -> Self {
+        Self { allowed_origins, ..self }
+    }
+
     pub(crate) fn with_workers(self, workers: Arc<dyn Workers>) -> Self {
         Self { workers: Some(workers), ..self }
     }
@@ -110,6 +116,12 @@ impl FetchRequest {
     /// holds, answer [`Fetched::Unchanged`](crate::Fetched::Unchanged).
     pub fn validator(&self) -> Option<&str> {
         self.validator.as_deref()
+    }
+
+    /// Whether a redirect may lead to `origin`, written as browsers do: `https://example.org`, with
+    /// a port only if it is not the scheme's own. All may, unless the URL came from a web view's page.
+    pub fn allows_origin(&self, origin: &str) -> bool {
+        self.allowed_origins.as_ref().is_none_or(|all| all.iter().any(|allowed| allowed == origin))
     }
 
     /// How long to wait for a connection, and for each next byte, in place of the fetcher's own

@@ -1,5 +1,6 @@
 //! The shared handle to decoded pixels.
 
+use std::borrow::Cow;
 use std::fmt;
 use std::sync::{Arc, OnceLock, Weak};
 
@@ -124,6 +125,17 @@ impl Image {
         self.pixels.external.as_ref().map_or(&self.pixels.buffer, |external| external.pixels())
     }
 
+    /// The pixels as RGBA with straight alpha, which most toolkits take. They are copied only if
+    /// they are in another format.
+    pub fn straight_rgba(&self) -> Cow<'_, [u8]> {
+        let format = self.pixel_format();
+        if format == PixelFormat::Rgba8 {
+            return self.pixels().into();
+        }
+        let pixels = self.pixels().chunks(format.bytes_per_pixel());
+        pixels.flat_map(|pixel| format.to_straight_rgba(pixel)).collect()
+    }
+
     /// One pixel as red, green, blue and straight alpha, whatever the format. `None` if outside.
     pub fn pixel(&self, x: u32, y: u32) -> Option<[u8; 4]> {
         if x >= self.width() || y >= self.height() {
@@ -225,6 +237,13 @@ impl Image {
     fn edit(mut self, change: impl FnOnce(&mut Provenance)) -> Self {
         change(Arc::make_mut(self.provenance.get_or_insert_default()));
         self
+    }
+}
+
+/// The [`pixels`](Image::pixels), so that a toolkit can own an image as it would a buffer.
+impl AsRef<[u8]> for Image {
+    fn as_ref(&self) -> &[u8] {
+        self.pixels()
     }
 }
 

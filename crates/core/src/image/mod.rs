@@ -4,6 +4,8 @@ mod animation;
 mod external;
 mod format;
 mod handle;
+#[cfg(feature = "image-025")]
+mod image_025;
 mod plays;
 mod source_info;
 

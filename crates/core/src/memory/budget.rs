@@ -23,6 +23,12 @@ impl Default for Device {
 
 /// Bytes that may be kept for later. Images in use are outside it.
 /// The default is that of the default [`Device`].
+///
+/// ```
+/// let mut budget = alight::MemoryBudget::default();
+/// budget.cache_bytes = 64 << 20;
+/// let builder = alight::Alight::builder().memory_budget(budget);
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct MemoryBudget {

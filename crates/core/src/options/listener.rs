@@ -11,6 +11,20 @@ use crate::source::Source;
 /// this request yet, such as a thumbnail.
 ///
 /// Those of an awaited load run on a worker thread, must not block, and cannot hold the result back.
+///
+/// ```
+/// # use alight::{Error, RequestListener, Source};
+/// struct Log;
+///
+/// impl RequestListener for Log {
+///     fn on_failed(&self, _: &Source, error: &Error, _is_first: bool) -> bool {
+///         eprintln!("{error}");
+///         false
+///     }
+/// }
+///
+/// let builder = alight::Alight::builder().listener(std::sync::Arc::new(Log));
+/// ```
 pub trait RequestListener: Send + Sync {
     /// A picture is ready. Default: `false`.
     fn on_ready(&self, source: &Source, image: &Image, is_first: bool) -> bool {

@@ -18,6 +18,7 @@ use crate::target::TargetSize;
 /// # use alight_core::{Image, RequestOptions};
 /// let avatar = RequestOptions::new().size(96, 96).circle_crop().placeholder(Image::solid([0; 4]));
 /// ```
+#[doc = include_str!("examples.md")]
 #[derive(Clone, Default)]
 #[must_use]
 pub struct RequestOptions {
@@ -54,6 +55,8 @@ pub struct RequestOptions {
     pub(crate) only_from_cache: Option<bool>,
     pub(crate) signature: Option<Arc<str>>,
     pub(crate) cache_key: Option<Arc<str>>,
+    /// Set for a URL that is not trusted, so that no redirect leads it elsewhere.
+    pub(crate) allowed_origins: Option<Arc<[String]>>,
     pub(crate) headers: Vec<Header>,
     pub(crate) header_provider: Option<Arc<dyn HeaderProvider>>,
 }
@@ -114,7 +117,7 @@ impl RequestOptions {
         take_if_set!(
             placeholder error fallback size size_multiplier downsample transforms pixel_format animate
             plays frame_time previews transition priority ranks_as_preload retry skip_memory_cache disk_strategy
-            only_from_cache signature cache_key header_provider timeout cache_lifetime
+            only_from_cache signature cache_key header_provider timeout cache_lifetime allowed_origins
             frame_fraction region focal_point current_color rgb565_if_opaque allow_incomplete
         );
         other.headers.iter().for_each(|header| self.put_header(header.clone()));
@@ -130,7 +133,7 @@ impl RequestOptions {
         equal!(
             size size_multiplier downsample transforms pixel_format animate plays frame_time previews
             keeps_target_transform skip_memory_cache disk_strategy only_from_cache signature cache_key
-            headers timeout cache_lifetime
+            headers timeout cache_lifetime allowed_origins
             frame_fraction region focal_point current_color rgb565_if_opaque allow_incomplete
         ) && look_alike(&self.placeholder, &other.placeholder)
             && look_alike(&self.error, &other.error)

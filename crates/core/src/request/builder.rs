@@ -31,6 +31,25 @@ use crate::target::{Delivery, Mailbox, Notice, RequestHandle, TargetRef};
 /// assert_eq!(request.wait()?.height(), 48);
 /// # Ok::<(), alight::Error>(())
 /// ```
+///
+/// [`RequestOptions`](RequestOptions#examples) has an example of every option.
+///
+/// # Stand-ins, progress and other endings
+///
+/// ```no_run
+/// # use alight::{RequestManager, Slot};
+/// # fn sketch(manager: &RequestManager, cell: &Slot, [large, small, mirror, next]: [&str; 4]) -> Result<(), alight::Error> {
+/// manager.load(large)
+///     .thumbnail(manager.load(small))
+///     .error_request(manager.load(mirror))
+///     .on_progress(|progress| println!("{} bytes", progress.received))
+///     .into_target(cell);
+///
+/// manager.load(next).size(300, 200).preload();
+/// let original = manager.load(large).bytes().wait()?;
+/// manager.load(next).download().wait()?;
+/// # Ok(()) }
+/// ```
 #[derive(Clone)]
 #[must_use = "a request does nothing until it is awaited, waited for or given a target"]
 pub struct Request {
@@ -47,6 +66,7 @@ impl Request {
 
     /// Loads `thumbnail` too, and shows it until this picture is ready. It takes this request's
     /// size and transition where it sets none. Only a target sees it.
+    /// [Example](Request#stand-ins-progress-and-other-endings).
     pub fn thumbnail(mut self, thumbnail: Self) -> Self {
         self.draft.thumbnail = Some(Box::new(thumbnail.draft));
         self
@@ -54,18 +74,21 @@ impl Request {
 
     /// Loads `request` instead if this one fails. It takes this request's size and transition where
     /// it sets none, and its error is the one that counts.
+    /// [Example](Request#stand-ins-progress-and-other-endings).
     pub fn error_request(mut self, request: Self) -> Self {
         self.draft.on_error = Some(Box::new(request.draft));
         self
     }
 
     /// Adds a listener, after the loader's and the manager's.
+    /// [`RequestListener`] has an example.
     pub fn listener(mut self, listener: Arc<dyn RequestListener>) -> Self {
         self.draft.part.listeners.push(listener);
         self
     }
 
     /// Reports the download, at most once a frame, on the thread that listeners run on.
+    /// [Example](Request#stand-ins-progress-and-other-endings).
     pub fn on_progress(mut self, callback: impl Fn(Progress) + Send + Sync + 'static) -> Self {
         self.draft.part.on_progress = Some(Arc::new(callback));
         self
@@ -117,17 +140,23 @@ impl Request {
         self.submit().wait_timeout(timeout)
     }
 
-    /// Not part of the API: gives a platform's own form of a preload the rank of one.
+    /// Not part of the API: makes a `Low` request rank as a preload, for a platform's own form of one.
     #[doc(hidden)]
     pub fn rank_as_preload(mut self) -> Self {
-        let options = self.options_mut();
-        options.priority.get_or_insert(Priority::Low);
-        options.ranks_as_preload = Some(true);
+        self.options_mut().ranks_as_preload = Some(true);
+        self
+    }
+
+    /// Not part of the API: lets redirects lead only to these origins, which become part of the key.
+    #[doc(hidden)]
+    pub fn within_origins(mut self, origins: Arc<[String]>) -> Self {
+        self.options_mut().allowed_origins = Some(origins);
         self
     }
 
     /// Loads into the caches for later. Give it the size and transformations that the later
     /// request will have. Here the default is [`Priority::Low`], below all that is shown.
+    /// [Example](Request#stand-ins-progress-and-other-endings).
     pub fn preload(mut self) -> RequestHandle {
         self.options_mut().priority.get_or_insert(Priority::Low);
         let spec = RequestSpec::new(self.draft, Output::Image, Consumer::Cache);

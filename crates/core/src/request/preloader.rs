@@ -6,7 +6,7 @@ use std::ops::Range;
 use super::Request;
 use crate::target::RequestHandle;
 
-/// Loads the next rows of a list before they come into target_state, in the direction of the scroll.
+/// Loads the next rows of a list before they come into view, in the direction of the scroll.
 ///
 /// Dropping it cancels its preloads.
 ///
@@ -80,7 +80,7 @@ impl ListPreloader {
             return;
         }
         self.preloads.push_back(request.preload());
-        // One more than `ahead`, so that the row now coming into target_state can still join its preload.
+        // One more than `ahead`, so that the row now coming into view can still join its preload.
         if self.preloads.len() - 1 > self.ahead {
             self.preloads.pop_front().inspect(RequestHandle::cancel);
         }

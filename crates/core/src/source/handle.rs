@@ -6,6 +6,7 @@ use std::hash::{Hash, Hasher};
 use std::path::Path;
 use std::sync::Arc;
 
+use super::file_url::file_path;
 use super::model::Model;
 use super::url;
 use crate::bytes::Bytes;
@@ -88,13 +89,15 @@ impl Source {
     pub fn parse(text: &str) -> Self {
         match url::split_scheme(text) {
             Some((scheme, rest)) if scheme.eq_ignore_ascii_case("file") => {
-                Self::file(url::file_path(rest))
+                Self::file(file_path(rest))
             }
             Some((scheme, rest))
                 if rest.starts_with('/') || scheme.eq_ignore_ascii_case("data") =>
             {
                 Self::url(text.trim())
             }
+            // Explorer's "Copy as path" adds quotes, which no name there can contain.
+            _ if cfg!(windows) => Self::file(text.trim().trim_matches('"')),
             _ => Self::file(text),
         }
     }

@@ -1,6 +1,7 @@
 //! Where a picture comes from.
 
 mod conversions;
+mod file_url;
 mod handle;
 mod model;
 mod url;

@@ -1,9 +1,5 @@
 //! The little that the engine needs to know about a URL. Real parsing belongs to fetchers.
 
-use std::path::PathBuf;
-
-use percent_encoding::percent_decode_str;
-
 const SLASHES: [char; 2] = ['/', '\\'];
 
 /// The scheme and what follows its colon. One letter is a Windows drive, not a scheme.
@@ -52,19 +48,6 @@ pub(super) fn redacted(url: &str) -> String {
 pub(crate) fn origin_of(url: &str) -> String {
     let (scheme, rest) = split_scheme(url).unwrap_or(("", url));
     format!("{scheme}:{}", split_location(rest).1).to_ascii_lowercase()
-}
-
-/// The path named by what follows `file:`.
-pub(super) fn file_path(rest: &str) -> PathBuf {
-    let rest = rest.split(['?', '#']).next().unwrap_or_default();
-    let path = match rest.strip_prefix("//") {
-        Some(path) if path.starts_with('/') => path,
-        Some(path) if path.starts_with("localhost/") => &path["localhost".len()..],
-        _ => rest,
-    };
-    let path = percent_decode_str(path).decode_utf8_lossy();
-    let has_drive = cfg!(windows) && path.starts_with('/') && path.get(2..3) == Some(":");
-    PathBuf::from(&path[usize::from(has_drive)..])
 }
 
 #[cfg(test)]

@@ -12,6 +12,14 @@ use crate::options::{Priority, RequestSpec};
 /// Holds a [`Target`](crate::Target)'s one request, and clears it when dropped.
 ///
 /// Through it the target says how large it is and whether it can be seen.
+///
+/// ```
+/// # use alight_core::{Slot, Visibility};
+/// let cell = Slot::new();
+/// // After layout, and when the cell scrolls out of sight:
+/// cell.binding().set_size((300, 200));
+/// cell.binding().set_visibility(Visibility::Hidden);
+/// ```
 pub struct Binding {
     target_id: TargetId,
     state: Mutex<State>,

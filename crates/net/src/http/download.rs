@@ -1,5 +1,8 @@
 //! Moving a response's bytes into the body.
 
+use std::future::poll_fn;
+use std::task::Poll;
+
 use alight_core::{Body, BodyInfo, Error, ErrorKind, Freshness};
 
 use super::coding::{Codings, UnlabelledGzip};
@@ -92,6 +95,7 @@ impl Download {
                 return Err(Error::new(ErrorKind::Network, message));
             }
             self.codings.push(&chunk, &mut |bytes| picture.push(bytes, body))?;
+            yield_now().await;
         }
         if self.length.is_some_and(|length| received < length) {
             return Err(self.truncated(received));
@@ -109,4 +113,18 @@ impl Download {
             format!("the body is truncated: the connection ended after {received}{of} bytes");
         Error::new(ErrorKind::Truncated, message).with_temporary(true)
     }
+}
+
+/// On a fast network the next chunk is always there. Without this, the loader would get no turn in
+/// which to cancel the download or make it rest.
+async fn yield_now() {
+    let mut has_yielded = false;
+    poll_fn(|context| {
+        if std::mem::replace(&mut has_yielded, true) {
+            return Poll::Ready(());
+        }
+        context.waker().wake_by_ref();
+        Poll::Pending
+    })
+    .await;
 }

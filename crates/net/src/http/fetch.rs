@@ -20,7 +20,7 @@ use crate::errors::{is_broken_connection, usable_timeout};
 /// One call of the fetcher: as many exchanges as it takes to get a body, or to confirm the stored one.
 pub(super) struct Fetch<'a> {
     fetcher: &'a HttpFetcher,
-    media_types: &'a [String],
+    asked: &'a FetchRequest,
     hop: Hop,
     caching: ChainCaching,
     cookie_jar: Arc<dyn CookieJar>,
@@ -42,18 +42,17 @@ impl<'a> Fetch<'a> {
         fetcher: &'a HttpFetcher,
         request: &'a FetchRequest,
     ) -> Result<Self, Error> {
-        let media_types = request.media_types();
         let mut all = request.headers().await?;
         let caching = ChainCaching::new(request, &all);
         headers::add_if_missing(&mut all, "User-Agent", &fetcher.user_agent);
-        headers::add_if_missing(&mut all, "Accept", &negotiation::accept(media_types));
+        headers::add_if_missing(&mut all, "Accept", &negotiation::accept(request.media_types()));
         all.iter().try_for_each(headers::check)?;
         let timeout = request.timeout().map(|own| usable_timeout("timeout", own)).transpose()?;
         let url = request.source().as_url().unwrap_or_default();
         let hop = Hop::first(HttpRequest::new(url, all, timeout)?);
         let cookie_jar =
             fetcher.cookie_jar.clone().unwrap_or_else(|| Arc::new(ChainJar::default()));
-        Ok(Self { fetcher, media_types, hop, caching, cookie_jar, ranges: Ranges::Allowed })
+        Ok(Self { fetcher, asked: request, hop, caching, cookie_jar, ranges: Ranges::Allowed })
     }
 
     pub(super) async fn run(mut self, body: &mut Body) -> Result<Fetched, Error> {
@@ -104,7 +103,7 @@ impl<'a> Fetch<'a> {
             }
             _ if status::is_redirect(&response) => {
                 self.caching.note_redirect(&response);
-                self.hop.follow(&response, self.fetcher.max_redirects)?;
+                self.hop.follow(&response, self.fetcher.max_redirects, self.asked)?;
             }
             _ if is_ranged && status::may_be_about_the_range(&response) => {
                 self.ranges = Ranges::GivenUp;
@@ -127,7 +126,8 @@ impl<'a> Fetch<'a> {
         validator: Option<&Validator>,
     ) -> HttpRequest {
         let mut sent = request.clone();
-        let codings = negotiation::accept_encoding(self.media_types, &sent.url, resume.is_some());
+        let codings =
+            negotiation::accept_encoding(self.asked.media_types(), &sent.url, resume.is_some());
         sent.add_if_missing("Accept-Encoding", codings);
         sent.headers.extend(resume.into_iter().flat_map(Resume::conditions));
         sent.headers.extend(validator.map(Validator::condition));

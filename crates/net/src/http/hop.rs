@@ -1,6 +1,6 @@
 //! Where a fetch is on its way through redirects.
 
-use alight_core::{Error, ErrorKind};
+use alight_core::{Error, ErrorKind, FetchRequest};
 use percent_encoding::{CONTROLS, percent_encode};
 use url::Position;
 
@@ -23,7 +23,12 @@ impl Hop {
     }
 
     /// Moves on to where a redirect leads. A header that was left behind never comes back.
-    pub(super) fn follow(&mut self, response: &HttpResponse, limit: u32) -> Result<(), Error> {
+    pub(super) fn follow(
+        &mut self,
+        response: &HttpResponse,
+        limit: u32,
+        asked: &FetchRequest,
+    ) -> Result<(), Error> {
         let refuse = |message| Error::new(ErrorKind::Redirect, message);
         if self.redirects >= limit {
             return Err(refuse(format!("the server redirects in a loop, or over {limit} times")));
@@ -40,6 +45,9 @@ impl Hop {
         let to = usable(self.request.url.join(&location)).map_err(|fault| {
             refuse(format!("the server's redirect cannot be followed: {fault}"))
         })?;
+        if !asked.allows_origin(&to.origin().ascii_serialization()) {
+            return Err(refuse("the server redirects to an origin that is not allowed".into()));
+        }
         self.request.move_to(to);
         self.redirects += 1;
         Ok(())

@@ -57,7 +57,7 @@ fn open(path: &Path, cached: Option<String>) -> Result<(String, Option<OpenedFil
         return Err(Error::new(ErrorKind::InvalidInput, format!("this is {kind}, not a file")));
     }
     // It is taken before the bytes, so that a change during the read shows the next time.
-    let validator = validator(&about);
+    let validator = validator(path, &about);
     if cached.as_ref() == Some(&validator) {
         return Ok((validator, None));
     }
@@ -77,7 +77,8 @@ fn wait_out_tick(about: &Metadata) {
     }
 }
 
-fn validator(about: &Metadata) -> String {
+#[cfg_attr(not(windows), expect(unused_variables))]
+fn validator(path: &Path, about: &Metadata) -> String {
     let nanoseconds = |time: SystemTime| match time.duration_since(UNIX_EPOCH) {
         Ok(after) => after.as_nanos() as i128,
         Err(before) => -(before.duration().as_nanos() as i128),
@@ -88,6 +89,13 @@ fn validator(about: &Metadata) -> String {
     let text = {
         use std::os::unix::fs::MetadataExt;
         format!("{text} {} {}.{:09}", about.ino(), about.ctime(), about.ctime_nsec())
+    };
+    // Not the creation time, which Windows hands on to a file that takes over a name.
+    #[cfg(windows)]
+    let text = {
+        let facts =
+            winapi_util::Handle::from_path_any(path).and_then(winapi_util::file::information);
+        format!("{text} {}", facts.map_or(0, |facts| facts.file_index()))
     };
     text
 }

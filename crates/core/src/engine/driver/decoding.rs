@@ -70,9 +70,10 @@ impl Driver {
         if is_prefix && !self.pipeline.prefix_suffices(&content.bytes, &load.decode) {
             return Ok(Rendered::NeedsMore);
         }
-        let verifies = load.output != Output::Image
+        let is_vouched_for = load.output != Output::Image
             || original.origin == Origin::Remote
             || (original.origin == Origin::Local && load.disk.stores_original(true));
+        let verifies = is_vouched_for && !self.postpones_verifying(load, &content.bytes);
         let request = (self.decode_request(content.bytes.clone(), load, permit))
             .with_prefix(is_prefix)
             .with_file(content.file.clone())

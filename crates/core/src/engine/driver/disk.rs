@@ -85,7 +85,10 @@ impl Driver {
             DiskChange::PutRecord(source, record) => {
                 disk.put(&key(Entry::Record(*source)), &record.to_bytes())
             }
-            DiskChange::PutOriginal(entry, bytes) => disk.put(&key(*entry), bytes),
+            DiskChange::PutOriginal(entry, bytes, decoded_for) => {
+                decoded_for.iter().try_for_each(|decoded_for| self.verify(bytes, decoded_for))?;
+                disk.put(&key(*entry), bytes)
+            }
             DiskChange::PutResult(entry, result) => {
                 let result = match result {
                     StoredResult::Still(image) => ResultEntry::Still(

@@ -8,6 +8,7 @@ use tracing::Instrument;
 use twox_hash::XxHash3_128;
 
 use super::observer::Observer;
+use super::pacing::UnchargedBytes;
 use super::{Driver, Thread};
 use crate::decode::Excerpt;
 use crate::engine::queues::Permit;
@@ -22,6 +23,7 @@ struct FetchTask {
     permit: Permit,
     order: FetchOrder,
     body: Body,
+    uncharged: UnchargedBytes,
     resume_token: Option<Arc<str>>,
     outcome: Option<Result<Fetched, Error>>,
 }
@@ -36,9 +38,17 @@ impl Driver {
         if !order.load.is_local() {
             body.excerpting = Excerpting::Possible;
         }
-        body.observer = Some(Box::new(Observer::new(self.clone(), &order.load)));
-        let fetch =
-            FetchTask { driver: self.clone(), permit, order, body, resume_token, outcome: None };
+        let uncharged = UnchargedBytes::default();
+        body.observer = Some(Box::new(Observer::new(self.clone(), &order.load, uncharged.clone())));
+        let fetch = FetchTask {
+            driver: self.clone(),
+            permit,
+            order,
+            body,
+            uncharged,
+            resume_token,
+            outcome: None,
+        };
         self.backends.executor.spawn(Box::pin(fetch.run().instrument(span)));
     }
 }
@@ -49,7 +59,8 @@ impl FetchTask {
         let mut request = plan.request.clone().with_validator(self.order.validator.clone());
         let attempt = AssertUnwindSafe(async {
             loop {
-                let outcome = plan.fetcher.fetch(&request, &mut self.body).await;
+                let fetch = plan.fetcher.fetch(&request, &mut self.body);
+                let outcome = self.driver.paced(&self.permit, &self.uncharged, fetch).await;
                 if self
                     .body
                     .early_stop

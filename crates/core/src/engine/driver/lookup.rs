@@ -72,12 +72,7 @@ impl Driver {
         let source = self.registry.resolve(&part.source, wanted.size)?;
         let decode = match output {
             Output::Image => wanted,
-            // The cheapest decode that shows the bytes to be a whole picture.
-            _ => DecodeOptions {
-                size: Some(Size::new(16, 16)),
-                still: true,
-                ..DecodeOptions::default()
-            },
+            _ => DecodeOptions::cheapest(),
         };
         if matches!((&source.0, output), (SourceKind::Image(_), Output::Bytes | Output::Stored)) {
             return Err(Error::new(
@@ -172,6 +167,7 @@ impl Driver {
         let request = (options.headers.iter().cloned())
             .fold(FetchRequest::new(source), FetchRequest::with_header)
             .with_provider(options.header_provider.clone())
+            .with_allowed_origins(options.allowed_origins.clone())
             .with_timeout(options.timeout)
             .with_cache_lifetime(options.cache_lifetime)
             .with_media_types(self.media_types.clone())

@@ -6,7 +6,10 @@ mod fetching;
 mod link;
 mod lookup;
 mod observer;
+mod pacing;
 mod result_entry;
+mod unfinished_writes;
+mod verifying;
 
 use std::sync::Arc;
 use std::sync::atomic::AtomicU64;
@@ -15,6 +18,8 @@ use std::time::SystemTime;
 use parking_lot::Mutex;
 
 pub(crate) use self::link::ManagerLink;
+use self::unfinished_writes::UnfinishedWrite;
+pub use self::unfinished_writes::has_unfinished_writes;
 use super::config::{Backends, EngineSettings};
 use super::effect::{Effect, Work};
 use super::machine::Machine;
@@ -120,7 +125,13 @@ impl Driver {
     fn run(self: &Arc<Self>, effect: Effect, now: SystemTime, thread: Thread) {
         match effect {
             Effect::Start(order) => self.start(order.0, order.1),
-            Effect::Write(write) => self.on_io(move |driver| driver.write(*write)),
+            Effect::Write(write) => {
+                let unfinished = UnfinishedWrite::begin();
+                self.on_io(move |driver| {
+                    driver.write(*write);
+                    drop(unfinished);
+                });
+            }
             Effect::Sleep(delay, cancel, timer) => {
                 let driver = self.clone();
                 let alarm = self.backends.clock.sleep(delay);

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, SystemTime};
 
+use super::pacing::UnchargedBytes;
 use super::{Driver, Thread};
 use crate::bytes::Bytes;
 use crate::cache::CacheKey;
@@ -33,10 +34,11 @@ pub(super) struct Observer {
     /// the looks together cost a fixed multiple of the body.
     next_look: usize,
     served_results: Vec<CacheKey>,
+    uncharged: UnchargedBytes,
 }
 
 impl Observer {
-    pub(super) fn new(driver: Arc<Driver>, load: &Load) -> Self {
+    pub(super) fn new(driver: Arc<Driver>, load: &Load, uncharged: UnchargedBytes) -> Self {
         Self {
             driver,
             source: load.keys.original,
@@ -45,6 +47,7 @@ impl Observer {
             reported_at: None,
             next_look: 0,
             served_results: Vec::new(),
+            uncharged,
         }
     }
 
@@ -93,6 +96,7 @@ impl BodyObserver for Observer {
             return ControlFlow::Continue(());
         }
         self.driver.bytes_fetched.fetch_add(added as u64, Ordering::Relaxed);
+        self.uncharged.add(added, bytes.len());
         self.report(Progress { received: bytes.len() as u64, total: info.length });
         if bytes.len() < self.next_look || info.length == Some(bytes.len() as u64) {
             return ControlFlow::Continue(());

@@ -146,7 +146,7 @@ impl Job {
             (Ok(Rendered::NeedsMore), Input::Image(_)) => {
                 unreachable!("an image is never a prefix")
             }
-            (Err(error), Input::Original(original)) if blames_the_bytes(error) => {
+            (Err(error), Input::Original(original)) if error.blames_the_bytes() => {
                 self.bad_bytes(original, error, out, cx)
             }
             (Err(error), _) => self.fail(error, out, cx),
@@ -294,9 +294,4 @@ impl Job {
         cx.discard([news]);
         self.enter(Stage::Finished, cx);
     }
-}
-
-fn blames_the_bytes(error: &Error) -> bool {
-    use ErrorKind::{Corrupt, NotAPicture, Truncated, Unsupported};
-    matches!(error.kind(), NotAPicture | Truncated | Corrupt | Unsupported)
 }

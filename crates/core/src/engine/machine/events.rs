@@ -3,6 +3,7 @@
 //! An event borrows its arguments, so that the driver drops them once it has let go of the lock.
 
 use std::sync::Arc;
+use std::time::Duration;
 
 use super::Machine;
 use crate::bytes::Bytes;
@@ -134,6 +135,7 @@ impl Machine {
             // Late: it was cancelled as it fired.
             _ if flag.is_raised() => {}
             Timer::Retry(part) => self.requests.retry_timer_fired(part, &mut self.cx),
+            Timer::PostponedChecks => self.requests.begin_postponed_checks(&mut self.cx),
             Timer::Frame(playback) => self.animations.timer_fired(playback, &mut self.cx),
         }
     }
@@ -222,6 +224,10 @@ impl Machine {
 impl Machine {
     pub(crate) fn grow_body(&mut self, source: CacheKey, bytes: usize) -> bool {
         self.sources.grow_body(source, bytes, &mut self.cx)
+    }
+
+    pub(crate) fn charge_download(&mut self, permit: &Permit, bytes: usize) -> Option<Duration> {
+        self.cx.queues.charge_download(permit, bytes, self.cx.now)
     }
 
     pub(crate) fn progressed(&mut self, source: CacheKey, progress: Progress) {

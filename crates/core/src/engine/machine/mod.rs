@@ -31,7 +31,7 @@ impl Machine {
     pub(super) fn new(settings: &EngineSettings) -> Self {
         Self {
             managers: Managers::default(),
-            requests: Requests::default(),
+            requests: Requests::new(settings.local_check_delay),
             jobs: Jobs::default(),
             animations: Animations::new(),
             sources: Sources::new(settings.partial_download_bytes),
@@ -90,6 +90,7 @@ impl Machine {
     fn start_one_task(&mut self) -> bool {
         let cx = &mut self.cx;
         let Some((owner, permit)) = cx.queues.start_next() else { return false };
+        cx.queues.note_start(&permit, cx.now);
         let work = match owner {
             Owner::Part(part) => Some(self.requests.start_task(part, cx)),
             Owner::Job(job) => Some(self.jobs.start_task(job, permit.task)),

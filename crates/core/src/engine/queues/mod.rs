@@ -13,6 +13,7 @@
 mod bodies;
 mod concurrency;
 mod downloads;
+mod pace;
 mod rank;
 mod scheduler;
 #[cfg(test)]
@@ -20,11 +21,13 @@ mod tests;
 mod writes;
 
 use std::sync::Arc;
+use std::time::{Duration, SystemTime};
 
 use rustc_hash::FxHashMap;
 
 pub(super) use self::bodies::{BodyMemory, Claim};
 pub use self::concurrency::Concurrency;
+use self::pace::DownloadPace;
 pub(super) use self::rank::Rank;
 use self::rank::Ticket;
 use self::scheduler::{Holds, Scheduler};
@@ -74,6 +77,7 @@ pub(super) struct Queues<O, W> {
     pub(super) writes: WriteQueue<W>,
     tasks: FxHashMap<TaskId, Task<O>>,
     scheduler: Scheduler,
+    pace: DownloadPace,
     running_decodes: Vec<TaskId>,
     holds_preload_downloads: bool,
     last_task: u64,
@@ -86,6 +90,7 @@ impl<O: Copy, W> Queues<O, W> {
             writes: WriteQueue::new(),
             tasks: FxHashMap::default(),
             scheduler: Scheduler::new(limits),
+            pace: DownloadPace::default(),
             running_decodes: Vec::new(),
             holds_preload_downloads: false,
             last_task: 0,
@@ -100,7 +105,7 @@ impl<O: Copy, W> Queues<O, W> {
         id
     }
 
-    /// Moves a waiting task. For a running decode, the rank decides whether it is interrupted.
+    /// Moves a waiting task. The rank of a running one decides whether it is interrupted or paced.
     pub(super) fn set_rank(&mut self, id: TaskId, rank: Rank) {
         let task = self.tasks.get_mut(&id).expect("an owner forgets a task when it ends");
         if task.cancel.is_none() && task.rank != rank {
@@ -141,6 +146,24 @@ impl<O: Copy, W> Queues<O, W> {
         }
         let cancel = task.cancel.insert(Cancel::default()).clone();
         Some((task.owner, Permit { task: ticket.task, cancel, rank: task.rank }))
+    }
+
+    /// Called when a task has started. An animation does not count as the screen loading.
+    pub(super) fn note_start(&mut self, permit: &Permit, now: SystemTime) {
+        if !permit.rank.is_background() && self.tasks[&permit.task].lane != Lane::Frames {
+            self.pace.note_screen_task(now);
+        }
+    }
+
+    /// How long a running download must rest for the `bytes` that it has received.
+    pub(super) fn charge_download(
+        &mut self,
+        permit: &Permit,
+        bytes: usize,
+        now: SystemTime,
+    ) -> Option<Duration> {
+        // Not the permit's rank: a request for the screen may have joined since it started.
+        self.tasks[&permit.task].rank.is_background().then(|| self.pace.charge(bytes, now))?
     }
 
     /// Raises and returns the flag of a decode that is in the way of a more urgent one. Its owner

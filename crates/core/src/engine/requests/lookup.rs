@@ -107,10 +107,12 @@ impl Request {
     ) {
         match found {
             Found::Hit(image) => self.part_done(index, image, out, cx),
-            Found::Stale(image, load) => {
-                self.subscribe(index, load, Some(image), out, cx);
+            Found::Stale(image, load) if self.spec.is_bound() && out.checks.applies_to(load) => {
+                self.set_state(index, PartState::AwaitingCheck(load.clone()), out, cx);
+                out.checks.add(self.part_id(index), cx);
                 self.show_stale(index, image, out, cx);
             }
+            Found::Stale(image, load) => self.check(index, load, image, out, cx),
             // A job that ended since the cache was asked may have left this very picture there.
             // Asking once more is enough, and a busy loader must not keep the caller asking.
             Found::Miss(load)
@@ -143,6 +145,19 @@ impl Request {
                 self.part_failed(index, error, out, cx);
             }
         }
+    }
+
+    /// Has a job ask the source whether `picture` is still current.
+    pub(super) fn check(
+        &mut self,
+        index: usize,
+        load: &Arc<Load>,
+        picture: &Image,
+        out: &mut Outbox,
+        cx: &mut Context,
+    ) {
+        self.subscribe(index, load, Some(picture), out, cx);
+        self.show_stale(index, picture, out, cx);
     }
 
     fn subscribe(

@@ -8,7 +8,9 @@
 //! | `Idle` | being due, with a size | `LookingUp` |
 //! | `LookingUp`, `Hashing` | a hit | `Done` |
 //! | | a stale picture, for a target | `Checking` |
+//! | | the same for a local source, on a platform that postpones checks | `AwaitingCheck` |
 //! | | a miss | `Loading`, or `Paused` if the request may not load |
+//! | `AwaitingCheck` | the timer of the checks | `Checking`, or `Paused` |
 //! | `Loading` | a stale picture from disk, for a target | `Checking` |
 //! | `Loading`, `Checking` | the result | `Done` |
 //! | | a failure that is to be retried on a timer | `BackingOff` |
@@ -24,6 +26,7 @@
 mod inspection;
 mod lookup;
 mod outcomes;
+mod postponed_checks;
 mod request;
 mod status;
 #[cfg(test)]
@@ -33,10 +36,12 @@ mod transitions;
 use std::cmp::Reverse;
 use std::collections::VecDeque;
 use std::sync::Arc;
+use std::time::Duration;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub(super) use self::lookup::{Found, Lookup};
+use self::postponed_checks::PostponedChecks;
 use self::request::{Part, PartState, Request};
 use self::status::Announced;
 use super::animations::{AnimationNews, AnimationOrder};
@@ -66,6 +71,7 @@ struct Outbox {
     failures: u64,
     /// Pictures that jobs have delivered, by which a lookup tells that it may be out of date.
     pictures_made: u64,
+    checks: PostponedChecks,
 }
 
 /// What a request tells the parts below it.
@@ -87,6 +93,12 @@ pub(super) struct NewRequest<'a> {
 
 /// What callers, targets and managers do. A call is late if the target has no request any more.
 impl Requests {
+    pub(super) fn new(local_check_delay: Duration) -> Self {
+        let outbox =
+            Outbox { checks: PostponedChecks::new(local_check_delay), ..Outbox::default() };
+        Self { outbox, ..Self::default() }
+    }
+
     /// `run_state` is `None` if the host has been destroyed, which ends the request at once.
     pub(super) fn bind(
         &mut self,

@@ -84,9 +84,9 @@ impl Request {
         }
         if self.parts[index].state.has_job() {
             self.set_state(index, PartState::Checking, out, cx);
-            // Before the picture, so that the target never takes it for the last word.
-            self.announce_check(cx);
         }
+        // Before the picture, so that the target never takes it for the last word.
+        self.announce_check(cx);
         self.show(index, image, out, cx);
     }
 

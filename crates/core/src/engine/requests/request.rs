@@ -11,6 +11,7 @@ use crate::engine::context::Context;
 use crate::engine::effect::Effect;
 use crate::engine::ids::{ManagerId, PartId};
 use crate::engine::jobs::JobOrder;
+use crate::engine::load::Load;
 use crate::engine::managers::RunState;
 use crate::engine::queues::{Rank, TaskId};
 use crate::error::Error;
@@ -71,6 +72,8 @@ pub(super) enum PartState {
     Paused,
     /// Subscribes to a job.
     Loading,
+    /// Shows a stale picture, whose check is [postponed](super::postponed_checks).
+    AwaitingCheck(Arc<Load>),
     /// Subscribes to a job, which checks the stale picture that it shows.
     Checking,
     /// Waits for the timer of a retry.
@@ -158,6 +161,7 @@ impl Request {
             }
             // A task that has reported back is no longer in the queues.
             PartState::Hashing(task) if cx.queues.contains(task) => cx.cancel_task(task),
+            PartState::AwaitingCheck(load) => cx.discard([load]),
             PartState::BackingOff(timer) => cx.cancel_timer(timer),
             PartState::Outdated(error) | PartState::Failed(error) => cx.discard([error]),
             PartState::Idle

@@ -110,7 +110,10 @@ impl Request {
     }
 
     pub(super) fn announce_check(&mut self, cx: &mut Context) {
-        let is_checking = self.parts.iter().any(|part| matches!(part.state, PartState::Checking));
+        let is_checking = self
+            .parts
+            .iter()
+            .any(|part| matches!(part.state, PartState::AwaitingCheck(_) | PartState::Checking));
         if std::mem::replace(&mut self.announced.is_checking, is_checking) != is_checking {
             self.notify(if is_checking { Notice::CheckStarted } else { Notice::CheckEnded }, cx);
         }

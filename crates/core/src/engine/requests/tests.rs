@@ -127,3 +127,31 @@ fn a_stale_picture_is_taken_away_only_if_its_source_is_gone() {
         assert_eq!(rig.hear(failure(status)), afterwards);
     }
 }
+
+#[test]
+fn hits_for_files_share_one_timer_and_only_those_still_on_show_are_checked() {
+    let mut rig = Rig::new(RunState::Running);
+    rig.requests.outbox.checks = PostponedChecks::new(Duration::from_millis(50));
+    let mut file = Arc::into_inner(load(DiskStrategy::None)).unwrap();
+    file.fetch.as_mut().unwrap().origin = None;
+    let hit = [Found::Stale(Image::solid([0; 4]), Arc::new(file))];
+    let mut timers = 0;
+    for side in 1..=3 {
+        for effect in rig.cx.take_effects() {
+            match effect {
+                Effect::LookUp(lookup) => rig.requests.looked_up(&lookup, &hit, &mut rig.cx),
+                Effect::Sleep(..) => timers += 1,
+                _ => {}
+            }
+        }
+        if side < 3 {
+            rig.target_state.size = Size::new(side, side).into();
+            rig.target_state.revision += 1;
+            rig.requests.set_target_state(rig.part.target, rig.target_state, &mut rig.cx);
+        }
+    }
+    assert_eq!((timers, rig.settle()), (1, (Status::Ready, None)));
+    rig.requests.begin_postponed_checks(&mut rig.cx);
+    assert!(matches!(rig.requests.poll_order(), Some(Order::Job(_, JobOrder::Subscribe(_)))));
+    assert!(rig.requests.poll_order().is_none());
+}

@@ -120,6 +120,7 @@ impl SourceEntry {
         };
         match (&mut self.fetch, wanted) {
             (FetchState::Running(running), Some(wanted)) => {
+                cx.queues.set_rank(running.task, wanted.rank);
                 if wanted.load.seed.is_some() && !wanted.load.asks_like(&running.load) {
                     running.fate = Fate::Outdated;
                     cx.cancel_task(running.task);

@@ -7,7 +7,7 @@ use super::entry::{OnDisk, OriginalOnDisk, SourceEntry};
 use super::messages::{Answer, Need};
 use super::original::Original;
 use crate::engine::context::Context;
-use crate::engine::effect::{Author, DiskChange, StoredResult, Write};
+use crate::engine::effect::{Author, DecodedFor, DiskChange, StoredResult, Write};
 use crate::engine::ids::JobId;
 use crate::engine::keys::Entry;
 use crate::engine::queues::WriteBacklog;
@@ -72,7 +72,12 @@ impl SourceEntry {
             is_there = OriginalOnDisk::Yes;
             self.writes.originals += 1;
             let entry = Entry::original(self.key, &record);
-            self.write(DiskChange::PutOriginal(entry, original.content.bytes.clone()), cx);
+            let content = &original.content;
+            let decoded_for = (original.is_whole()).then(|| DecodedFor {
+                load: demand.load.clone(),
+                is_all_received: !content.may_be_cut,
+            });
+            self.write(DiskChange::PutOriginal(entry, content.bytes.clone(), decoded_for), cx);
         }
         if let Some(result) = result {
             let key = demand.load.keys.result;
@@ -163,7 +168,17 @@ impl SourceEntry {
     ) {
         self.writes.count -= 1;
         match change {
-            DiskChange::PutOriginal(..) => self.writes.originals -= 1,
+            DiskChange::PutOriginal(entry, ..) => {
+                self.writes.originals -= 1;
+                let is_current = self
+                    .on_disk
+                    .record()
+                    .is_some_and(|record| *entry == Entry::original(self.key, record));
+                // Its verifying has failed. The picture on show is right, but the next run must fetch again.
+                if is_current && outcome.as_ref().is_err_and(Error::blames_the_bytes) {
+                    self.remove_from_disk(cx);
+                }
+            }
             DiskChange::PutResult(Entry::Result(key, version), _) => {
                 let done =
                     self.writes.results.iter().position(|(own, of, _)| own == key && of == version);
