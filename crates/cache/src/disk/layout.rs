@@ -1,6 +1,6 @@
 //! The name of every file.
 
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf, Prefix};
 use std::{fs, io};
 
 use alight_core::{CacheKey, Digest};
@@ -20,7 +20,7 @@ impl Layout {
     pub(super) fn new(dir: &Path) -> Self {
         let root = dir.join(VERSIONED_FOLDER);
         // The cache stays where it is when the process changes its working directory.
-        Self { root: std::path::absolute(&root).unwrap_or(root) }
+        Self { root: std::path::absolute(&root).map_or(root, without_length_limit) }
     }
 
     pub(super) fn root(&self) -> &Path {
@@ -66,6 +66,17 @@ impl Layout {
     pub(super) fn blob(&self, hash: u128) -> PathBuf {
         let hex = format!("{hash:032x}");
         self.blobs().join(&hex[..2]).join(&hex[2..4]).join(&hex[4..])
+    }
+}
+
+/// Windows takes a path of over 260 letters only in its verbatim form. The standard library adds that
+/// by itself, but the call with which cacache moves a blob into place does not.
+fn without_length_limit(absolute: PathBuf) -> PathBuf {
+    let Some(Component::Prefix(prefix)) = absolute.components().next() else { return absolute };
+    match (prefix.kind(), absolute.to_str()) {
+        (Prefix::Disk(_), Some(text)) => format!(r"\\?\{text}").into(),
+        (Prefix::UNC(..), Some(text)) => format!(r"\\?\UNC{}", &text[1..]).into(),
+        _ => absolute,
     }
 }
 

@@ -54,6 +54,14 @@ impl Ledger {
     }
 }
 
+/// Windows frees the lock of a closed file only when it gets round to it.
+#[cfg(windows)]
+impl Drop for Ledger {
+    fn drop(&mut self) {
+        let _ = self.0.unlock();
+    }
+}
+
 fn encode(used: u64) -> [u8; LENGTH] {
     let mut bytes = [0; LENGTH];
     let used = used.to_le_bytes();

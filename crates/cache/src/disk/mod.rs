@@ -18,6 +18,7 @@ mod folder_cache;
 mod key_file;
 mod layout;
 mod ledger;
+mod open_files;
 mod queue;
 mod space;
 mod survey;

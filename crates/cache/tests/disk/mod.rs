@@ -2,6 +2,7 @@ mod budget;
 mod damage;
 mod entries;
 mod folder;
+mod open_files;
 mod sharing;
 #[cfg(unix)]
 mod shortage;

@@ -157,7 +157,8 @@ fn a_frozen_process_holds_up_neither_reads_nor_removals_for_ever() {
     assert!(cache.put(&key(0, 0), b"newer").is_err());
     cache.remove_source(digest(1)).unwrap();
     assert_eq!(found(&cache, 0..3), [2]);
-    frozen.unlock().unwrap();
+    // Wine lets go of the lock, but reports an error.
+    let _ = frozen.unlock();
     fill(&cache, 0..3);
     assert_eq!(found(&cache, 0..3), [0, 1, 2]);
 }

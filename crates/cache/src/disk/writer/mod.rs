@@ -13,6 +13,7 @@ use super::blob::Blob;
 use super::key_file::{Content, KeyFile};
 use super::layout::Layout;
 use super::ledger::Ledger;
+use super::open_files::when_free;
 use super::queue::{self, Candidate};
 use super::space::{
     BLOCK, FIXED_COST, delete, file_cost, is_full, is_missing, is_shortage, make_folder,
@@ -121,7 +122,7 @@ impl<'a> Writer<'a> {
         // The file system's own clock is too coarse to order this among uses.
         let _ = file.set_modified(SystemTime::now());
         drop(file);
-        fs::rename(draft, path)
+        when_free(|| fs::rename(&draft, &path))
     }
 
     pub(super) fn remove(&mut self, key: &CacheKey) -> io::Result<()> {

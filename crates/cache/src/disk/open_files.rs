@@ -1,0 +1,29 @@
+//! Working beside others who have the same file open, which only Windows minds.
+//!
+//! There a file that is open cannot always be replaced, and one that a virus scanner or a backup has
+//! open cannot be deleted. Readers of the cache hold a file only for a moment.
+
+use std::io;
+use std::thread;
+use std::time::{Duration, Instant};
+
+const PATIENCE: Duration = Duration::from_millis(500);
+
+/// Tries `operation` again for as long as someone else's handle is in its way, within reason.
+pub(super) fn when_free<T>(mut operation: impl FnMut() -> io::Result<T>) -> io::Result<T> {
+    let start = Instant::now();
+    loop {
+        match operation() {
+            Err(error) if is_in_use(&error) && start.elapsed() < PATIENCE => {
+                thread::sleep(Duration::from_micros(200));
+            }
+            outcome => return outcome,
+        }
+    }
+}
+
+pub(super) fn is_in_use(error: &io::Error) -> bool {
+    const ACCESS_DENIED: i32 = 5;
+    const SHARING_VIOLATION: i32 = 32;
+    cfg!(windows) && matches!(error.raw_os_error(), Some(ACCESS_DENIED | SHARING_VIOLATION))
+}
