@@ -1,4 +1,5 @@
-//! Makes egui load its pictures with alight.
+//! Makes egui load its pictures with alight. The package `alight-egui` is for egui 0.38, and
+//! `alight-egui-037` and `alight-egui-036` are the same crate for those versions.
 //!
 //! After [`install`], `ui.image(url)` is decoded at the size shown, cached, animated and released
 //! when it scrolls away. [`Picture`] shows any request, with its placeholder, transformations and fade.
@@ -64,6 +65,13 @@ pub fn install_with(ctx: &Context, alight: &Alight) {
 /// egui runs no pass. Loads go on with the next pass of a window that can be seen.
 pub fn follow_windows(ctx: &Context) {
     Viewports::of(ctx).stop_hidden(ctx);
+}
+
+/// Ends all loads and lets the context be freed. Call it from eframe's `App::on_exit` if the process
+/// goes on without egui. Later versions of egui tell alight of their exit themselves.
+#[cfg(egui_036)]
+pub fn on_exit(ctx: &Context) {
+    Viewports::of(ctx).end();
 }
 
 /// The host of the current viewport's window. Make children of it for tabs and pages.

@@ -1,11 +1,15 @@
 //! The [`Picture`] widget.
 
 use alight::{Image, Request, Size, SlotStatus};
+#[cfg(not(egui_036))]
+use egui::Role;
+#[cfg(egui_036)]
+use egui::WidgetType as Role;
 use egui::emath::GuiRounding;
 use egui::epaint::RectShape;
 use egui::{
-    Align2, Color32, CornerRadius, Rect, Response, Role, Sense, TextStyle, TextureOptions, Ui,
-    Vec2, Widget, WidgetInfo, pos2,
+    Align2, Color32, CornerRadius, Rect, Response, Sense, TextStyle, TextureOptions, Ui, Vec2,
+    Widget, WidgetInfo, pos2,
 };
 
 use crate::plugin::Viewports;

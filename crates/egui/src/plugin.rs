@@ -63,6 +63,11 @@ impl Viewports {
         self.0.lock().viewports.values().cloned().collect()
     }
 
+    /// Slots hold the context in order to wake it, so it is not freed until they are.
+    pub(crate) fn end(&self) {
+        let _ended = std::mem::take(&mut *self.0.lock());
+    }
+
     /// Wayland never says that a window is hidden. That egui runs no pass for it is the only sign.
     pub(crate) fn stop_hidden(&self, ctx: &Context) {
         let current = self.current(ctx);
@@ -121,8 +126,8 @@ impl Plugin for Viewports {
         }
     }
 
-    /// Slots hold the context in order to wake it, so it is not freed until they are.
+    #[cfg(not(egui_036))]
     fn on_exit(&mut self, _: &Context) {
-        let _ended = std::mem::take(&mut *self.0.lock());
+        self.end();
     }
 }

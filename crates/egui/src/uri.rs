@@ -66,7 +66,11 @@ pub(crate) fn locate(uri: &str) -> (Source, Option<Source>) {
     let Some(path) = uri.strip_prefix("file://") else { return (Source::url(uri), None) };
     let has_drive = cfg!(windows) && path.starts_with('/') && path.get(2..3) == Some(":");
     let written = Source::file(&path[usize::from(has_drive)..]);
-    (written, path.contains('%').then(|| Source::parse(&format!("file:{path}"))))
+    // On Windows, `file://server/share` names a server. Elsewhere it can only be a relative path.
+    let decoded = Source::parse(&if cfg!(windows) { uri.into() } else { format!("file:{path}") });
+    let is_ambiguous = path.contains('%') || cfg!(windows);
+    let second = Some(decoded).filter(|decoded| is_ambiguous && *decoded != written);
+    (written, second)
 }
 
 /// The URI without the `#0` that egui appends to a picture that may move.

@@ -49,7 +49,7 @@ fn a_widget_without_a_loader_says_what_to_call() {
     let output = egui::Context::default().run_ui(egui::RawInput::default(), |ui| {
         let status = Picture::new(alight_egui::with(ui).load("data:,")).paint_at(ui, ui.max_rect());
         assert!(matches!(status, SlotStatus::Failed(error) if error.message().contains("install")));
-        ui.on_exit();
+        crate::stage::exit(ui);
     });
     output.drop_without_applying_deltas();
 }

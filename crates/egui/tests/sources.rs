@@ -34,11 +34,12 @@ fn an_animation_plays_from_a_url_and_from_bytes() {
 fn frames_do_not_pile_up_while_no_pass_runs() {
     let (mut stage, server) = (Stage::new(), serve(gif([RED, BLUE])));
     stage.one(|ui| ui.image(server.url("/a.gif")));
+    // egui reports only the first request for a pass, so a target in step counts the frames.
     let (sender, frames) = mpsc::channel();
-    stage
-        .ctx
-        .set_repaint_observer(move |request| _ = request.delay.is_zero().then(|| sender.send(())));
-    (0..6).for_each(|_| frames.recv_timeout(PATIENCE).unwrap());
+    let twin = alight::Slot::new();
+    twin.on_change(move || _ = sender.send(()));
+    stage.alight.application().load(server.url("/a.gif")).into_target(&twin);
+    (0..10).for_each(|_| frames.recv_timeout(PATIENCE).unwrap());
     let bytes: usize =
         stage.ctx.loaders().texture.lock().iter().map(|loader| loader.byte_size()).sum();
     assert_eq!(bytes / (8 * 8 * 4), 2, "the frame on show, and the next");

@@ -82,7 +82,7 @@ impl Stage {
         let input = RawInput { time: Some(self.time), ..self.input.clone() };
         let mut output = if self.splits_passes {
             self.ctx.begin_pass(input);
-            self.ctx.root_ui(show);
+            show(&mut Ui::new(self.ctx.clone(), self.ctx.viewport_id().0, egui::UiBuilder::new()));
             self.ctx.end_pass()
         } else {
             self.ctx.run_ui(input, |ui| _ = show(ui))
@@ -96,7 +96,7 @@ impl Stage {
         let pictures = output.shapes.iter().filter_map(|clipped| {
             let Shape::Rect(shape) = &clipped.shape else { return None };
             let texture = &self.textures[&shape.brush.as_ref()?.fill_texture_id];
-            let (pixels, colour) = (texture.resolution(), texture.pixels()[0]);
+            let (pixels, colour) = ([texture.width(), texture.height()], texture[(0, 0)]);
             Some(Drawn { rect: shape.rect, pixels, colour, opacity: shape.fill.a() })
         });
         self.drawn = pictures.collect();
@@ -139,6 +139,13 @@ impl Stage {
 
 impl Drop for Stage {
     fn drop(&mut self) {
-        self.ctx.on_exit();
+        exit(&self.ctx);
     }
+}
+
+pub(crate) fn exit(ctx: &Context) {
+    #[cfg(egui_036)]
+    alight_egui::on_exit(ctx);
+    #[cfg(not(egui_036))]
+    ctx.on_exit();
 }

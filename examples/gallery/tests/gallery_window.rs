@@ -32,17 +32,20 @@ fn a_minimised_gallery_downloads_nothing_and_goes_on_when_restored() {
         }
     });
     let cache = tempfile::tempdir().unwrap();
-    let mut command = Command::new(env!("CARGO_BIN_EXE_gallery"));
+    let mut command = Command::new(crate::GALLERY);
     command.arg(server.url("/red.jpg")).env("XDG_CACHE_HOME", cache.path());
     let gallery = Running(command.spawn().unwrap());
     eventually(|| server.bytes_sent() > 100);
     let window =
         run(&format!("timeout 30 xdotool search --sync --onlyvisible --pid {}", gallery.0.id()));
+    // `None` while the window cannot be read, as before it is mapped.
     let first_tile_is_red = || {
-        run(&format!("import -window {window} -crop 1x1+100+150 -format %[fx:r>0.9&&g<0.1] info:"))
-            == "1"
+        let line = format!("-window {window} -crop 1x1+100+150 -format %[fx:r>0.9&&g<0.1] info:");
+        let output = Command::new("import").args(line.split(' ')).output().unwrap();
+        output.status.success().then(|| output.stdout == b"1")
     };
-    assert!(!first_tile_is_red());
+    eventually(|| first_tile_is_red().is_some());
+    assert_eq!(first_tile_is_red(), Some(false));
 
     run(&format!("xdotool windowminimize {window}"));
     eventually(|| server.hang_ups() == server.requests().len());
@@ -56,6 +59,6 @@ fn a_minimised_gallery_downloads_nothing_and_goes_on_when_restored() {
     run(&format!("timeout 30 xdotool windowactivate --sync {window}"));
     server.wait_for_requests(requests + 1);
     assert!(server.requests()[requests].range_start().is_some_and(|start| start > 0));
-    eventually(first_tile_is_red);
+    eventually(|| first_tile_is_red() == Some(true));
     eventually(|| cache.path().join("alight-gallery").is_dir());
 }

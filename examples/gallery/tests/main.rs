@@ -5,3 +5,5 @@ mod gallery_window;
 mod network_changes;
 mod system;
 mod winit_window;
+
+const GALLERY: &str = env!("CARGO_BIN_EXE_gallery");

@@ -73,7 +73,7 @@ impl Textures {
         let of_one = |held: &CachedTexture| {
             let uploaded: usize =
                 held.textures.iter().map(|(_, texture)| texture.byte_size()).sum();
-            uploaded + held.prepared.as_ref().map_or(0, |copy| size_of_val(copy.pixels()))
+            uploaded + held.prepared.as_ref().map_or(0, |copy| copy.width() * copy.height() * 4)
         };
         self.0.lock().values().map(of_one).sum()
     }
