@@ -93,3 +93,22 @@ fn a_huge_screen_is_refused() {
     let file = gif_file((u16::MAX, u16::MAX), None, &[gif_frame((1, 1), &[0])]);
     assert_fails(try_load(&file), ErrorKind::Limit, "limit");
 }
+
+#[test]
+fn short_codes_long_runs_and_a_full_table_decode_to_the_indices_that_were_encoded() {
+    let mut random = fastrand::Rng::with_seed(4);
+    for (colours, longest_run) in [(2_u16, 1), (2, 3000), (5, 40), (256, 1), (256, 9)] {
+        let (width, height) = (random.u16(90..200), random.u16(90..200));
+        let runs = std::iter::repeat_with(|| {
+            vec![random.u16(..colours) as u8; random.usize(1..=longest_run)]
+        });
+        let indices = Vec::from_iter(runs.flatten().take(usize::from(width * height)));
+        let palette = Vec::from_iter((0..colours).flat_map(|index| [index as u8, 0, 0]));
+        let mut encoder = gif::Encoder::new(Vec::new(), width, height, &palette).unwrap();
+        encoder
+            .write_frame(&gif::Frame::from_indexed_pixels(width, height, &indices[..], None))
+            .unwrap();
+        let image = load(&encoder.into_inner().unwrap());
+        assert!(pixels(&image).iter().map(|pixel| pixel[0]).eq(indices), "{colours} {longest_run}");
+    }
+}

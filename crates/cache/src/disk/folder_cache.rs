@@ -1,7 +1,7 @@
 //! The [`FolderCache`] type.
 
 use std::io::{self, ErrorKind};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::Duration;
 
@@ -11,6 +11,7 @@ use parking_lot::Mutex;
 use super::key_file::{Content, KeyFile};
 use super::layout::{Layout, children, parse_key};
 use super::ledger::Ledger;
+use super::open_files::is_in_use;
 use super::space::{delete, is_shortage, make_folder};
 use super::writer::Writer;
 
@@ -71,6 +72,19 @@ impl FolderCache {
             .or_else(|_| keys.iter().try_for_each(|key| delete(&self.layout.key_file(key))))
     }
 
+    /// On Windows a key file can be caught while it is replaced, so a failure there gets a second look
+    /// once this process's change is over.
+    fn read_key_file(&self, path: &Path, key: &CacheKey) -> Option<KeyFile> {
+        let is_torn = |file: &KeyFile| cfg!(windows) && file.content.is_none();
+        match KeyFile::read(path, key) {
+            Ok(file) if !is_torn(&file) => return Some(file),
+            Err(error) if !is_in_use(&error) => return None,
+            _ => {}
+        }
+        let _no_change = self.patience.try_lock_for(PATIENCE);
+        KeyFile::read(path, key).ok()
+    }
+
     fn exists(&self) -> bool {
         self.layout.root().is_dir()
     }
@@ -82,7 +96,7 @@ impl DiskCache for FolderCache {
         let mut missed = None;
         // A blob can be missing because the entry was just replaced, which a second look shows.
         loop {
-            let mut file = KeyFile::read(&path, key).ok()?;
+            let mut file = self.read_key_file(&path, key)?;
             let bytes = match file.content.take()? {
                 Content::Inline(bytes) => Some(bytes),
                 Content::Blob(blob) => {

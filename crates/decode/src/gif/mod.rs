@@ -1,6 +1,7 @@
-//! GIF. The blocks are read here, as leniently as browsers read them; `weezl` undoes the LZW.
+//! GIF, read as leniently as browsers read it.
 
 mod blocks;
+mod lzw;
 mod painter;
 
 use alight_core::{DecodeRequest, Decoded, Decoder, Error, ErrorKind, Plays, Size};

@@ -13,7 +13,7 @@ use super::blob::Blob;
 use super::key_file::{Content, KeyFile};
 use super::layout::Layout;
 use super::ledger::Ledger;
-use super::open_files::when_free;
+use super::open_files::is_in_use;
 use super::queue::{self, Candidate};
 use super::space::{
     BLOCK, FIXED_COST, delete, file_cost, is_full, is_missing, is_shortage, make_folder,
@@ -117,12 +117,13 @@ impl<'a> Writer<'a> {
         let draft = self.layout.key_draft();
         let path = self.layout.key_file(key);
         self.make_shards(&path, 1)?;
-        let mut file = private_file().truncate(true).open(&draft)?;
-        file.write_all(&content.to_bytes(key))?;
-        // The file system's own clock is too coarse to order this among uses.
-        let _ = file.set_modified(SystemTime::now());
-        drop(file);
-        when_free(|| fs::rename(&draft, &path))
+        let bytes = content.to_bytes(key);
+        overwrite(&draft, &bytes)?;
+        match fs::rename(&draft, &path) {
+            // Windows may refuse to replace a file that is being read. Its checksum guards the reader.
+            Err(error) if is_in_use(&error) => overwrite(&path, &bytes).and(delete(&draft)),
+            outcome => outcome,
+        }
     }
 
     pub(super) fn remove(&mut self, key: &CacheKey) -> io::Result<()> {
@@ -176,4 +177,13 @@ impl<'a> Writer<'a> {
     fn refund(&mut self, bytes: u64) {
         self.used = self.used.saturating_sub(bytes).max(FIXED_COST);
     }
+}
+
+/// Writes a key file, and dates it.
+fn overwrite(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    let mut file = private_file().truncate(true).open(path)?;
+    file.write_all(bytes)?;
+    // The file system's own clock is too coarse to order this among uses.
+    let _ = file.set_modified(SystemTime::now());
+    Ok(())
 }
