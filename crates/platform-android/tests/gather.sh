@@ -7,6 +7,13 @@ maven() {
   MAVEN_OPTS="${quick_start[*]}" mvn -B -q "$@"
 }
 
+# Two lanes of CI may want the same set at once. The lock ends with the calling subshell.
+take_turn() {
+  mkdir -p "$gathered"
+  exec 8>"$gathered/lock"
+  flock 8
+}
+
 # Gives each .aar in a folder the jar and the R class that Gradle would.
 unpack() {
   local aar package
@@ -29,18 +36,20 @@ unpack() {
 }
 
 # Robolectric, androidx and the frameworks, whose dependencies Maven can follow.
-gather_libraries() {
+gather_libraries() (
+  take_turn
   local pom=$crate/tests/pom.xml
   cmp -s "$pom" "$gathered/libraries/pom.xml" && return
   rm -rf "$gathered"/{libraries,frameworks}
   maven -f "$pom" -Dgathered="$gathered" initialize
   unpack "$gathered/libraries"
   cp "$pom" "$gathered/libraries"
-}
+)
 
 # gather NAMES...
-# Exactly the artifacts in tests/artifacts/NAME.txt, one group:artifact:version:type a line.
-gather() {
+# Exactly the artifacts in tests/artifacts/NAME.txt, one group:artifact:version:type[:classifier] a line.
+gather() (
+  take_turn
   local name list folder items
   for name in "$@"; do
     list=$crate/tests/artifacts/$name.txt folder=$gathered/$name
@@ -48,7 +57,7 @@ gather() {
     rm -rf "$folder" && mkdir -p "$folder"
     items=$(awk -F: '/^[a-z]/ {
       printf "<artifactItem><groupId>%s</groupId><artifactId>%s</artifactId>", $1, $2
-      printf "<version>%s</version><type>%s</type></artifactItem>", $3, $4
+      printf "<version>%s</version><type>%s</type><classifier>%s</classifier></artifactItem>", $3, $4, $5
     }' "$list")
     cat >"$folder/pom.xml" <<POM
 <project><modelVersion>4.0.0</modelVersion>
@@ -61,4 +70,4 @@ POM
     unpack "$folder"
     cp "$list" "$folder/list.txt"
   done
-}
+)

@@ -1,3 +1,6 @@
 pluginManagement { repositories { google(); mavenCentral() } }
-dependencyResolutionManagement { repositories { google(); mavenCentral() } }
+// `.ci/android aar` builds the first of these.
+dependencyResolutionManagement {
+    repositories { maven(url = "../../../target/android/maven"); google(); mavenCentral() }
+}
 rootProject.name = "gallery"

@@ -2,6 +2,9 @@
 
 use std::ffi::c_void;
 
+#[cfg(feature = "own-unwinder")]
+use unwinding as _;
+
 /// # Safety
 /// Only Java calls this, with its virtual machine.
 #[unsafe(no_mangle)]
