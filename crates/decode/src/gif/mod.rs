@@ -1,7 +1,6 @@
-//! GIF, read as leniently as browsers read it.
+//! GIF. The blocks are read here, as leniently as browsers read them; `weezl` undoes the LZW.
 
 mod blocks;
-mod lzw;
 mod painter;
 
 use alight_core::{DecodeRequest, Decoded, Decoder, Error, ErrorKind, Plays, Size};

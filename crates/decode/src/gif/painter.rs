@@ -3,13 +3,17 @@
 use std::time::Duration;
 
 use alight_core::{DecodeRequest, Error, ErrorKind};
+use weezl::decode::Configuration;
+use weezl::{BitOrder, LzwStatus};
 
 use super::NAME;
-use super::blocks::{Block, Frame, Screen, Walk};
-use super::lzw::Indices;
+use super::blocks::{Block, Frame, Screen, SubBlocks, Walk};
 use crate::animation::{Canvas, Painter, Patch};
-use crate::fault::truncated;
+use crate::fault::{corrupt, truncated};
 use crate::shortfall::excuses_rows;
+
+/// A step may spend itself on a code that `weezl` has buffered, and it buffers 64 bits.
+const MAX_IDLE_STEPS: u32 = 64;
 
 pub(super) struct GifPainter(Walk);
 
@@ -77,24 +81,62 @@ fn draw(
         colours[usize::from(index)] = [0; 4];
     }
 
-    let mut stream = Indices::new(frame.code_size, frame.data, size.width as usize)?;
-    let mut row = vec![[0; 4]; size.width as usize];
+    let mut stream = Indices::new(frame.code_size, frame.data)?;
+    let mut indices = vec![0; size.width as usize];
+    let mut row = vec![[0; 4]; indices.len()];
     let passes: &[_] =
         if frame.is_interlaced { &[(0, 8), (4, 8), (2, 4), (1, 2)] } else { &[(0, 1)] };
     let lines = passes.iter().flat_map(|&(first, step)| (first..size.height).step_by(step));
     for (y, missing) in lines.zip((1..=size.height).rev()) {
         request.check_cancelled()?;
-        let indices = match stream.next_row() {
+        match stream.fill(&mut indices) {
             Err(error) if excuses_rows(request, &error, missing.into(), size.height.into()) => {
                 canvas.is_incomplete = true;
                 break;
             }
-            indices => indices?,
-        };
-        for (pixel, index) in row.iter_mut().zip(indices) {
+            filled => filled?,
+        }
+        for (pixel, index) in row.iter_mut().zip(&indices) {
             *pixel = colours[usize::from(*index)];
         }
         canvas.draw(y, row.as_flattened());
     }
     Ok(())
+}
+
+/// A frame's palette indices. Whatever follows the last one is never read.
+struct Indices<'a> {
+    lzw: weezl::decode::Decoder,
+    piece: &'a [u8],
+    pieces: SubBlocks<'a>,
+}
+
+impl<'a> Indices<'a> {
+    fn new(code_size: u8, pieces: SubBlocks<'a>) -> Result<Self, Error> {
+        if !(1..=11).contains(&code_size) {
+            return Err(corrupt(NAME, format_args!("its LZW code size is {code_size}")));
+        }
+        let lzw = Configuration::new(BitOrder::Lsb, code_size).with_yield_on_full_buffer(true);
+        Ok(Self { lzw: lzw.build(), piece: &[], pieces })
+    }
+
+    fn fill(&mut self, mut row: &mut [u8]) -> Result<(), Error> {
+        let mut idle_steps = 0;
+        loop {
+            let step = self.lzw.decode_bytes(self.piece, row);
+            self.piece = &self.piece[step.consumed_in..];
+            row = &mut row[step.consumed_out..];
+            match step.status {
+                _ if row.is_empty() => return Ok(()),
+                Err(cause) => return Err(corrupt(NAME, cause)),
+                Ok(LzwStatus::Done) => return Err(truncated(NAME)),
+                Ok(_) if step.consumed_in + step.consumed_out > 0 => idle_steps = 0,
+                Ok(_) if idle_steps == MAX_IDLE_STEPS => return Err(truncated(NAME)),
+                Ok(_) => idle_steps += 1,
+            }
+            if self.piece.is_empty() {
+                self.piece = self.pieces.next().unwrap_or_default();
+            }
+        }
+    }
 }
