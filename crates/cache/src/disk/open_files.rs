@@ -3,9 +3,10 @@
 //! There a file that is open cannot always be replaced, and one that a virus scanner or a backup has
 //! open cannot be deleted. Readers of the cache hold a file only for a moment.
 
-use std::io;
-use std::thread;
+use std::path::Path;
+use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::{Duration, Instant};
+use std::{fs, io, process, thread};
 
 const PATIENCE: Duration = Duration::from_millis(500);
 
@@ -20,6 +21,18 @@ pub(super) fn when_free<T>(mut operation: impl FnMut() -> io::Result<T>) -> io::
             outcome => return outcome,
         }
     }
+}
+
+/// Frees a file's name at once. Windows may keep a deleted file under its name until the last reader
+/// has closed it, so there it is moved aside first.
+pub(super) fn unlink(file: &Path) -> io::Result<()> {
+    static MOVED: AtomicU64 = AtomicU64::new(0);
+    if !(cfg!(windows) && file.is_file()) {
+        return fs::remove_file(file);
+    }
+    let number = MOVED.fetch_add(1, Ordering::Relaxed);
+    let aside = file.with_extension(format!("deleted-{}-{number}", process::id()));
+    fs::rename(file, &aside).and_then(|()| fs::remove_file(aside))
 }
 
 pub(super) fn is_in_use(error: &io::Error) -> bool {

@@ -4,7 +4,7 @@ use std::fs::{self, DirBuilder, OpenOptions};
 use std::io::{self, ErrorKind};
 use std::path::Path;
 
-use super::open_files::{is_in_use, when_free};
+use super::open_files::{is_in_use, unlink, when_free};
 
 /// What a folder costs, and the unit in which files take space on common file systems.
 pub(super) const BLOCK: u64 = 4096;
@@ -43,7 +43,7 @@ pub(super) fn make_folder(folder: &Path) -> io::Result<bool> {
 /// Deletes a file that may already be gone. One that another program holds on to is emptied instead,
 /// so that it is never served. The next survey sweeps it up.
 pub(super) fn delete(file: &Path) -> io::Result<()> {
-    match when_free(|| fs::remove_file(file)) {
+    match when_free(|| unlink(file)) {
         Err(error) if is_missing(&error) => Ok(()),
         Err(error) if is_in_use(&error) => OpenOptions::new().write(true).open(file)?.set_len(0),
         outcome => outcome,
