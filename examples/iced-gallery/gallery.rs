@@ -6,7 +6,7 @@ mod samples;
 use std::error::Error;
 
 use alight::{Alight, Image, Source, Transform};
-use iced::widget::{Row, column, container, scrollable, text};
+use iced::widget::{Row, column, scrollable, text};
 use iced::{Element, Fill, Theme};
 
 const SAMPLES: usize = 2_000;
@@ -22,7 +22,7 @@ impl Gallery {
     fn view(&self) -> Element<'_, ()> {
         let tiles = Row::from_iter(self.sources.iter().map(tile)).spacing(12).wrap();
         let title = text(format!("{} pictures", self.sources.len())).size(22);
-        let grid = scrollable(container(tiles).center_x(Fill)).height(Fill);
+        let grid = scrollable(tiles).width(Fill).height(Fill);
         column![title, grid].spacing(12).padding(16).into()
     }
 }
