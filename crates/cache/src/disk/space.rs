@@ -1,6 +1,6 @@
 //! Making and deleting files and folders, private to the user, and what they cost.
 
-use std::fs::{self, DirBuilder, OpenOptions};
+use std::fs::{DirBuilder, OpenOptions};
 use std::io::{self, ErrorKind};
 use std::path::Path;
 
