@@ -35,6 +35,14 @@ pub(super) fn unlink(file: &Path) -> io::Result<()> {
     fs::rename(file, &aside).and_then(|()| fs::remove_file(aside))
 }
 
+/// Whether [`unlink`] gave a file this name. It stays if the process is killed at that moment.
+pub(super) fn is_moved_aside(name: &str) -> bool {
+    let numbers = name.rsplit_once(".deleted-").and_then(|(_, numbers)| numbers.split_once('-'));
+    numbers.is_some_and(|(process, number)| {
+        process.parse::<u32>().is_ok() && number.parse::<u64>().is_ok()
+    })
+}
+
 pub(super) fn is_in_use(error: &io::Error) -> bool {
     const ACCESS_DENIED: i32 = 5;
     const SHARING_VIOLATION: i32 = 32;

@@ -1,13 +1,14 @@
 //! Counting what is really in the folder, and sweeping up. It runs under the ledger's lock, so a
 //! draft or a blob without a key belongs to no living writer.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::{fs, io};
 
 use rustc_hash::FxHashSet;
 
 use super::key_file::KeyFile;
 use super::layout::{Layout, children, parse_hex, parse_key};
+use super::open_files::is_moved_aside;
 use super::queue::Candidate;
 use super::space::{BLOCK, FIXED_COST, delete, file_cost, is_shortage};
 
@@ -25,6 +26,7 @@ impl Survey {
     pub(super) fn of(layout: &Layout) -> io::Result<Self> {
         let mut survey =
             Self { used: FIXED_COST, candidates: Vec::new(), wanted_blobs: FxHashSet::default() };
+        sweep(layout.root())?;
         for (name, draft) in children(&layout.drafts())? {
             if name.starts_with(".tmp") {
                 let _ = delete(&draft);
@@ -57,7 +59,7 @@ impl Survey {
     }
 
     fn key_files(&mut self, shard: &Path) -> io::Result<()> {
-        for (name, path) in children(shard)? {
+        for (name, path) in sweep(shard)? {
             let Some(key) = parse_key(&name) else { continue };
             match KeyFile::read(&path, &key) {
                 Ok(ref file @ KeyFile { content: Some(ref content), .. }) => {
@@ -73,7 +75,7 @@ impl Survey {
     }
 
     fn blobs(&mut self, shard: &Path, prefix: u128) -> io::Result<()> {
-        for (name, path) in children(shard)? {
+        for (name, path) in sweep(shard)? {
             let Some(rest) = parse_hex(&name, 28) else { continue };
             if self.wanted_blobs.contains(&(prefix << 112 | rest)) || delete(&path).is_err() {
                 self.used += file_cost(path.symlink_metadata().map_or(0, |about| about.len()));
@@ -81,4 +83,13 @@ impl Survey {
         }
         Ok(())
     }
+}
+
+/// Finishes the deletions in `folder` that a killed process began, and lists what else is there.
+fn sweep(folder: &Path) -> io::Result<Vec<(String, PathBuf)>> {
+    let mut files = children(folder)?;
+    for (_, path) in files.extract_if(.., |(name, _)| is_moved_aside(name)) {
+        let _ = fs::remove_file(path);
+    }
+    Ok(files)
 }

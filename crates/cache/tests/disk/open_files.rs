@@ -1,10 +1,12 @@
 //! What Windows treats differently: files that are open, and long paths. These run everywhere.
 
-use std::thread;
+use std::collections::BTreeSet;
+use std::{fs, thread};
 
 use alight_cache::FolderCache;
 use alight_core::DiskCache;
 
+use super::folder::{Folder, ROOMY, fill, found};
 use crate::key;
 
 /// One that fits its key file, and one that needs a blob.
@@ -40,10 +42,10 @@ fn an_entry_is_replaced_and_removed_while_it_is_being_read() {
 fn an_entry_that_another_program_holds_is_not_served_after_its_removal() {
     use std::os::windows::fs::OpenOptionsExt;
 
-    let folder = super::folder::Folder::new();
+    let folder = Folder::new();
     let cache = folder.open(1 << 20);
     cache.put(&key(1, 0), b"old").unwrap();
-    let mut options = std::fs::File::options();
+    let mut options = fs::File::options();
     options.read(true).share_mode(3);
     let held = Vec::from_iter(folder.files().iter().map(|file| options.open(file).unwrap()));
     cache.remove(&key(1, 0)).unwrap();
@@ -61,4 +63,25 @@ fn a_folder_whose_path_is_longer_than_260_letters_works() {
         FolderCache::new(&folder, 1 << 20).put(&key(1, 0), &vec![7; length]).unwrap();
         assert_eq!(FolderCache::new(&folder, 1 << 20).get(&key(1, 0)), Some(vec![7; length]));
     }
+}
+
+/// On Windows a file is moved aside before it is deleted. A writer that is killed between the two
+/// leaves it there, and no count in the ledger.
+#[test]
+fn files_that_a_killed_writer_had_moved_aside_are_swept_up() {
+    let folder = Folder::new();
+    let cache = folder.open(ROOMY);
+    fill(&cache, 0..3);
+    let used = folder.recount();
+    let mut expected = folder.files();
+    for file in folder.files() {
+        fs::copy(&file, file.with_extension("deleted-4242-7")).unwrap();
+    }
+    let foreign = folder.root().join("notes.deleted-by-hand");
+    fs::write(&foreign, "not ours").unwrap();
+    expected.push(foreign);
+
+    assert_eq!(folder.recount(), used);
+    assert_eq!(BTreeSet::from_iter(folder.files()), BTreeSet::from_iter(expected));
+    assert_eq!(found(&cache, 0..3), [0, 1, 2]);
 }
