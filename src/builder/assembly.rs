@@ -11,7 +11,7 @@ use alight_lifecycle::Retriever;
 use super::Builder;
 use crate::fetchers;
 use crate::loader::Alight;
-use crate::runtime::{GrowingPool, Pool, SystemClock, ThreadDispatcher};
+use crate::runtime::{GrowingPool, Pool, SystemClock, ThreadDispatcher, finish_writes_at_exit};
 
 /// What was chosen, else the default, which is made only then.
 macro_rules! or_default {
@@ -42,10 +42,8 @@ impl Builder {
             settings.disk_cache =
                 Some(folder_cache(dir, self.disk_cache_bytes.unwrap_or(250 << 20))?);
         }
-        // Android ends a process without running its exit handlers.
-        #[cfg(all(any(unix, windows), not(target_os = "android")))]
         if settings.disk_cache.is_some() && self.workers.is_none() {
-            crate::runtime::finish_writes_at_exit();
+            finish_writes_at_exit();
         }
         let fetches =
             settings.concurrency.downloads.saturating_add(settings.concurrency.disk_reads);

@@ -18,6 +18,10 @@ unsafe extern "C" {
 
 /// Called for each loader that has a disk cache and threads of its own. Only the first call counts.
 pub(crate) fn finish_writes_at_exit() {
+    // Android ends a process without running its exit handlers, and other systems may have none.
+    if cfg!(any(target_os = "android", not(any(unix, windows)))) {
+        return;
+    }
     OWNER.get_or_init(|| {
         // If the C library has no room for a handler, only `flush` makes sure of the writes.
         atexit(wait_for_writes);

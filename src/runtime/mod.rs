@@ -2,7 +2,6 @@
 
 mod clock;
 mod dispatcher;
-#[cfg(all(any(unix, windows), not(target_os = "android")))]
 mod exit;
 mod growing_pool;
 mod pool;
@@ -10,7 +9,6 @@ mod pool;
 use alight_core::{Error, ErrorKind};
 pub(crate) use clock::SystemClock;
 pub(crate) use dispatcher::ThreadDispatcher;
-#[cfg(all(any(unix, windows), not(target_os = "android")))]
 pub(crate) use exit::finish_writes_at_exit;
 pub(crate) use growing_pool::GrowingPool;
 pub(crate) use pool::Pool;
