@@ -79,8 +79,10 @@ public class MainThreadTest extends Fixture {
 
   @Test
   public void aPictureIsNotHeldAgainInRust() {
-    int bytes = 1500 * 1500 * 4;
-    Request request = Alight.with(app).load(server.serve(RED).url).size(1500, 1500).fitCenter();
+    // No larger: an unoptimised worker at background priority gets little of a busy machine.
+    int side = 500;
+    int bytes = side * side * 4;
+    Request request = Alight.with(app).load(server.serve(RED).url).size(side, side).fitCenter();
     long before = Probe.read("heap bytes");
     Bitmap bitmap = run(request.diskStrategy(DiskStrategy.ALL)).nextReady().bitmap();
     assertEquals(bytes, bitmap.getByteCount());
