@@ -1,7 +1,6 @@
 //! The words for transformations, and for the options that need nothing but a request.
 
 use std::sync::Arc;
-use std::time::Duration;
 
 use alight_core::{
     CrossFade, DiskStrategy, Downsample, Error, PixelFormat, Plays, Priority, Request, RetryPolicy,
@@ -69,7 +68,7 @@ pub(super) fn read_option(
         "only-from-cache" => request.only_from_cache(words.value()?),
         "signature" => request.signature(words.word()?),
         "cache-key" => request.cache_key(words.word()?),
-        "frame" => request.frame_time(Duration::from_micros(words.value()?)),
+        "frame-time" => request.frame_time(words.millis()?),
         "timeout" => request.timeout(words.millis()?),
         "cache-lifetime" => request.cache_lifetime(words.millis()?),
         "header-provider" => request.header_provider(Arc::new(JavaHeaderProvider {

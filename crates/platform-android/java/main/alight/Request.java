@@ -11,6 +11,14 @@ import java.util.concurrent.CompletableFuture;
  * A load being described. It begins with {@link #into(ImageView)}, {@link #into(Target)}, {@link
  * #submit} or {@link #preload}, on any thread. Each setter changes this request and returns it; a
  * load that has begun is not affected. A negative count throws {@link IllegalArgumentException}.
+ *
+ * <pre>
+ * Alight.with(activity).load(url)
+ *     .placeholder(R.drawable.silhouette)
+ *     .centerCrop().roundedCorners(8)
+ *     .crossFade()
+ *     .into(view);
+ * </pre>
  */
 public final class Request {
   private final RequestManager manager;
@@ -27,8 +35,8 @@ public final class Request {
     return new Request(manager, part.copy());
   }
 
-  /** Sets what {@code options} sets. */
-  public Request apply(RequestOptions options) {
+  /** Sets what {@code options} sets. The name {@code apply} would hide Kotlin's {@code apply {}}. */
+  public Request applyOptions(RequestOptions options) {
     options.applyTo(this);
     return this;
   }
@@ -82,7 +90,7 @@ public final class Request {
   }
 
   /** Adds a listener for the download, which is held as {@link #listener} says. */
-  public Request progress(ProgressListener listener) {
+  public Request onProgress(ProgressListener listener) {
     part.progressListeners.add(Objects.requireNonNull(listener));
     return this;
   }
@@ -108,7 +116,7 @@ public final class Request {
   }
 
   /**
-   * Exactly the size, cut from the middle. Like the next four, it replaces earlier transformations.
+   * Exactly the size, cut from the middle. Like the next five, it replaces earlier transformations.
    * Default: as the view's scale type says.
    */
   public Request centerCrop() {
@@ -128,6 +136,11 @@ public final class Request {
   /** The middle, as a circle. */
   public Request circleCrop() {
     return option("transform", "circle-crop");
+  }
+
+  /** One of the app's own. */
+  public Request transform(Transformation transformation) {
+    return custom("transform", transformation);
   }
 
   /** No transformation, not even that of the view's scale type. */
@@ -151,15 +164,13 @@ public final class Request {
   }
 
   /** After the transformations so far, applies one of the app's own. */
-  public Request transform(Transformation transformation) {
-    option("then", "custom", transformation.cacheKey());
-    part.options.add(transformation);
-    return this;
+  public Request then(Transformation transformation) {
+    return custom("then", transformation);
   }
 
   /** Which frame of a video to show. Default: one that Android finds typical. */
-  public Request frame(long micros) {
-    return option("frame", count(micros));
+  public Request frameTime(long millis) {
+    return option("frame-time", count(millis));
   }
 
   /** Halves the memory, and lays transparency over black. Default: ARGB_8888. */
@@ -265,7 +276,7 @@ public final class Request {
   }
 
   /** Asks {@code provider} for headers at each download. Its identity is part of the cache key. */
-  public Request headers(HeaderProvider provider) {
+  public Request headerProvider(HeaderProvider provider) {
     option("header-provider", provider.identity());
     part.options.add(provider);
     return this;
@@ -328,6 +339,12 @@ public final class Request {
 
   private Request drawable(int role, Object drawable) {
     part.drawables[role] = drawable;
+    return this;
+  }
+
+  private Request custom(String word, Transformation transformation) {
+    option(word, "custom", transformation.cacheKey());
+    part.options.add(transformation);
     return this;
   }
 

@@ -1,7 +1,7 @@
 package alight;
 
 /**
- * Options to share between requests, through {@link Request#apply} or as defaults.
+ * Options to share between requests, through {@link Request#applyOptions} or as defaults.
  *
  * <pre>
  * RequestOptions avatar = request -&gt; request.size(96, 96).circleCrop();

@@ -14,22 +14,22 @@ public interface Target {
   void show(Drawable drawable);
 
   /** A load began. A picture in memory skips this. Like the next three, it calls {@link #show}. */
-  default void onLoadStarted(Drawable placeholder) {
+  default void onStarted(Drawable placeholder) {
     show(placeholder);
   }
 
   /** The picture is ready, or before it a thumbnail or a preview. */
-  default void onResourceReady(Drawable picture) {
+  default void onReady(Drawable picture) {
     show(picture);
   }
 
   /** The load failed. The drawable is the fallback, the error picture, the placeholder or null. */
-  default void onLoadFailed(Drawable error) {
+  default void onFailed(Drawable error) {
     show(error);
   }
 
   /** The load was cleared or paused. Let go of its picture. */
-  default void onLoadCleared(Drawable placeholder) {
+  default void onCleared(Drawable placeholder) {
     show(placeholder);
   }
 }

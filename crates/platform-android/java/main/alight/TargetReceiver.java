@@ -46,13 +46,13 @@ final class TargetReceiver extends Receiver {
   @Override
   void show(Event event, Drawable drawable) {
     if (event == Event.STARTED) {
-      target.onLoadStarted(drawable);
+      target.onStarted(drawable);
     } else if (event == Event.READY) {
-      target.onResourceReady(drawable);
+      target.onReady(drawable);
     } else if (event == Event.FAILED) {
-      target.onLoadFailed(drawable);
+      target.onFailed(drawable);
     } else {
-      target.onLoadCleared(drawable);
+      target.onCleared(drawable);
     }
   }
 

@@ -115,10 +115,18 @@ public class ExtensionsTest extends Fixture {
           bitmap.setPixel(19, 9, 0x800000ff);
           return bitmap;
         };
-    Bitmap marked = run(request.clone().transform(transformation("mark", mark))).nextReady().bitmap();
+    Bitmap marked = run(request.clone().then(transformation("mark", mark))).nextReady().bitmap();
     assertEquals(List.of(RED, 0x800000ff), List.of(marked.getPixel(0, 0), marked.getPixel(19, 9)));
-    LoadException error = run(request.transform(transformation("none", bitmap -> null))).nextFailure();
+    LoadException error = run(request.then(transformation("none", bitmap -> null))).nextFailure();
     assertTrue(error.getMessage(), error.getMessage().contains("a transformation threw"));
+  }
+
+  @Test
+  public void transformReplacesTheEarlierTransformationsAndThenFollowsThem() {
+    Request circle = Alight.with(app).load(server.serve(RED).url).size(20, 20).circleCrop();
+    Transformation copy = transformation("copy", bitmap -> bitmap);
+    assertEquals(0, run(circle.clone().then(copy)).nextReady().bitmap().getPixel(0, 0));
+    assertEquals(RED, run(circle.transform(copy)).nextReady().bitmap().getPixel(0, 0));
   }
 
   @Test
@@ -138,7 +146,7 @@ public class ExtensionsTest extends Fixture {
               return Map.of("Authorization", "token " + tokens.incrementAndGet());
             }
           };
-      run(Alight.with(app).load(route.url).headers(provider)).nextReady();
+      run(Alight.with(app).load(route.url).headerProvider(provider)).nextReady();
     }
     assertEquals(
         List.of("token 1", "token 2"),
@@ -152,7 +160,7 @@ public class ExtensionsTest extends Fixture {
     for (Consumer<Request> begin : List.<Consumer<Request>>of(r -> r.into(view), Request::submit)) {
       List<Long> totals = new ArrayList<>();
       ProgressListener listener = (received, total) -> totals.add(MainThread.isCurrent() ? total : 0);
-      begin.accept(Alight.with(view).load(server.serve(png).url).progress(listener));
+      begin.accept(Alight.with(view).load(server.serve(png).url).onProgress(listener));
       await("progress", () -> totals.contains((long) png.length));
     }
   }
@@ -168,17 +176,17 @@ public class ExtensionsTest extends Fixture {
           }
 
           @Override
-          public void onResourceReady(Drawable picture) {
+          public void onReady(Drawable picture) {
             events.add("ready");
           }
 
           @Override
-          public void onLoadFailed(Drawable error) {
+          public void onFailed(Drawable error) {
             events.add("failed");
           }
 
           @Override
-          public void onLoadCleared(Drawable placeholder) {
+          public void onCleared(Drawable placeholder) {
             events.add("cleared");
           }
         };

@@ -122,7 +122,7 @@ public class GalleryTest extends Fixture {
     assertEquals(GREEN, colourOf(Alight.with(app).load(video(240 << 20, GREEN)).size(20, 20)));
     String url = server.serve(Files.readAllBytes(video(9000, BLUE).toPath())).url;
     assertEquals(BLUE, colourOf(Alight.with(app).load(url).size(20, 20)));
-    assertEquals(RED | 3, colourOf(Alight.with(app).load(Album.PHOTO).size(9, 9).frame(3_000_000)));
+    assertEquals(RED | 3, colourOf(Alight.with(app).load(Album.PHOTO).size(9, 9).frameTime(3_000)));
     assertEquals(0, Codec.OPEN.get());
   }
 

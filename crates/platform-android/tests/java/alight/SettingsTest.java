@@ -37,7 +37,7 @@ public class SettingsTest extends Fixture {
     Alight.configure(new Settings().defaultOptions(request -> request.size(8, 8)).listener(heard));
     RequestOptions larger = request -> request.size(30, 30);
     Request request = Alight.with(app).load(server.serve(RED).url);
-    request.clone().apply(larger).preload();
+    request.clone().applyOptions(larger).preload();
     assertEquals("30x30", nextSize());
     request.into(drawable -> {});
     assertEquals("8x8", nextSize());

@@ -28,6 +28,13 @@ class KotlinTest : Fixture() {
     assertEquals(GRAY, Screen.colour(view))
   }
 
+  /** A method of Request with the name of a scope function would hide it, and this would not compile. */
+  @Test
+  fun scopeFunctionsWorkOnARequest() {
+    val request = Alight.with(app).load(server.serve(RED).url).apply { size(6, 4) }.also { it.centerCrop() }
+    assertEquals(6 to 4, runBlocking { request.await() }.run { width to height })
+  }
+
   @Test
   fun aSuspendingCallGivesItsResultOrThrows() {
     val png = Pictures.png(8, 8, BLUE)

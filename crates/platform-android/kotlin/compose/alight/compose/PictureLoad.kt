@@ -128,14 +128,14 @@ internal class PictureLoad(
     return false
   }
 
-  override fun onResourceReady(picture: Drawable) {
+  override fun onReady(picture: Drawable) {
     isGrowing = false
     failure = null
     picture.callback = this
     this.picture = picture
   }
 
-  override fun onLoadStarted(placeholder: Drawable?) {
+  override fun onStarted(placeholder: Drawable?) {
     failure = null
     show(placeholder)
   }
