@@ -57,7 +57,7 @@ impl Builder {
             ),
             decode_workers: or_default!(
                 self.workers,
-                DecodePool::new(settings.concurrency.decode_threads())?
+                DecodePool::new(settings.concurrency.decode_pool_threads())?
             ),
             dispatcher: or_default!(self.dispatcher, ThreadDispatcher::new()?),
             clock: or_default!(self.clock, SystemClock::new()?),

@@ -1,4 +1,4 @@
-//! Finished images as disk cache entries. `docs/formats.md` describes the bytes.
+//! Finished images as disk cache entries. `docs/disk-format.md` describes the bytes.
 
 use std::borrow::Cow;
 

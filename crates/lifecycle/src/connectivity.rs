@@ -80,7 +80,7 @@ impl ConnectivitySignal {
         let listeners: Vec<_> = state.listeners.values().cloned().collect();
         drop(state);
         // First, so that no retry goes out on a connection of the old network.
-        self.engines().iter().for_each(Engine::network_changed);
+        self.engines().iter().for_each(Engine::on_network_change);
         listeners.iter().for_each(|listener| listener.on_reconnect());
     }
 
@@ -147,7 +147,7 @@ impl ConnectivitySignal {
                 _ => {
                     // Nobody was watching meanwhile, so this may well be another network.
                     if has_watched {
-                        self.engines().iter().for_each(Engine::network_changed);
+                        self.engines().iter().for_each(Engine::on_network_change);
                     }
                     Watch::On(watcher.watch(self.clone()))
                 }

@@ -11,7 +11,8 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let json = std::env::args_os().nth(1).ok_or("usage: alight-api RUSTDOC_JSON")?;
     let crate_data: Value = serde_json::from_slice(&std::fs::read(&json)?)?;
     // Moving a type to another private module changes nothing for users.
-    let modules = Regex::new(r"\b(alight\w*(?:::testing|::winit_030)?)(?:::[a-z]\w*)*(::[A-Z])")?;
+    let modules =
+        Regex::new(r"\b(alight\w*(?:::testing|::webview|::winit_030)?)(?:::[a-z]\w*)*(::[A-Z])")?;
     let api = public_api::Builder::from_rustdoc_json(json).omit_blanket_impls(true).build()?;
     for item in api.items() {
         let line = item.to_string();

@@ -42,7 +42,7 @@ pub trait Transformation: Send + Sync {
 }
 
 /// One step in a request's chain of transformations. "The size" is the request's; without one, it
-/// is the picture's own.
+/// is the picture's own. [Example](crate::RequestOptions#shape).
 #[derive(Clone)]
 #[non_exhaustive]
 pub enum Transform {

@@ -21,7 +21,7 @@ pub struct Backends {
     pub executor: Arc<dyn Executor>,
     /// Reads and writes. It needs [`Concurrency::io_threads`] threads.
     pub io_workers: Arc<dyn Workers>,
-    /// Decodes. It needs [`Concurrency::decode_threads`] threads. With only
+    /// Decodes. It needs [`Concurrency::decode_pool_threads`] threads. With only
     /// [`Concurrency::decodes`], animations may wait for decodes.
     pub decode_workers: Arc<dyn Workers>,
     /// Calls targets.

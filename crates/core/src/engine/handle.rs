@@ -102,7 +102,7 @@ impl Engine {
     /// Says that the device is on another network, whether or not any host is started to hear of
     /// it. Fetchers drop their connections, and what a login page may have caused is retried when
     /// its host next starts or reconnects. A `ConnectivitySignal` calls this for you.
-    pub fn network_changed(&self) {
+    pub fn on_network_change(&self) {
         self.driver().drop_connections();
         self.driver().send(Thread::Caller, Machine::network_changed);
     }

@@ -168,6 +168,7 @@ impl Request {
 
     /// Gets the original bytes, once they have proved to be a whole picture. The size only picks
     /// a model's rendition, other options about pixels are ignored, and listeners hear only of failure.
+    /// [Example](Request#stand-ins-progress-and-other-endings).
     #[must_use = "dropping the future cancels the load"]
     pub fn bytes(self) -> Pending<Bytes> {
         self.start(Output::Bytes, |notice| match notice {
@@ -202,6 +203,7 @@ impl Request {
     ///
     /// With a file or bytes and a [`cache_key`](Self::cache_key), it seeds the cache, as after an
     /// upload: loads of a URL under that key then need no network.
+    /// [Example](Request#stand-ins-progress-and-other-endings).
     #[must_use = "dropping the future cancels the download"]
     pub fn download(mut self) -> Pending<()> {
         let options = self.options_mut();

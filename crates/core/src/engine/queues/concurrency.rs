@@ -32,7 +32,7 @@ impl Concurrency {
     }
 
     /// The threads that decodes and animations need between them.
-    pub fn decode_threads(&self) -> usize {
+    pub fn decode_pool_threads(&self) -> usize {
         self.decodes.max(1).saturating_add(1)
     }
 
