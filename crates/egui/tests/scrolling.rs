@@ -60,7 +60,8 @@ fn memory_and_textures_level_off_over_a_long_scroll() {
         assert!(stage.alight.statistics().memory.cached_bytes <= budget.cache_bytes);
     }
     stage.until(|_| (), |stage| stage.textures.is_empty());
-    assert_eq!(stage.alight.statistics().requests, 0);
+    // A slot that is waking egui at this moment lives until that call returns.
+    eventually(|| stage.alight.statistics().requests == 0);
 }
 
 #[test]
